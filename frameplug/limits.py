@@ -1,0 +1,14 @@
+"""The largest inputs that are accepted. Each is well above real use; past it, we refuse at once."""
+
+FILE_BYTES = 100_000_000
+TABLE_ROWS = 500_000
+MEMBERS = 200_000
+BARS = 500
+CORNERS = 200
+COMBINATIONS = 1_000
+WALL_ELEMENTS = 200_000
+VEHICLE_POSITIONS = 5_000
+STATION_POSITIONS = 50_000_000
+"""Stations times vehicle positions: what a moving load holds in memory."""
+SWEEP_RUNS = 100_000
+RESULT_BYTES = 8_000_000_000

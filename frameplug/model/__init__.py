@@ -1,0 +1,1 @@
+"""Immutable descriptions of a structure and its results, in SI units."""

@@ -1,0 +1,43 @@
+"""Nodes, members and supports. Z is up; the six directions are DIRECTIONS."""
+
+from dataclasses import dataclass
+
+from frameplug.model.arrays import Vector
+from frameplug.model.section import Section
+
+DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
+ZERO = (0.0, 0.0, 0.0)
+COINCIDENT = 1e-4
+"""Points closer than this, in metres, are one place."""
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    name: str
+    start: str
+    end: str
+    sections: tuple[Section, ...]
+    changes: Vector = ()
+    """Where each section but the last ends, measured from the start node."""
+    roll: float = 0.0
+    releases: tuple[frozenset[str], frozenset[str]] = (frozenset(), frozenset())
+    """At the start and at the end: any of "T", "My" and "Mz"."""
+    offsets: tuple[Vector, Vector] = (ZERO, ZERO)
+    """Rigid arms, in global axes, from each node to the member's flexible length."""
+
+
+@dataclass(frozen=True, slots=True)
+class Support:
+    fixed: tuple[bool, ...]
+    springs: Vector = (0.0,) * 6
+
+
+@dataclass(frozen=True)
+class Diaphragm:
+    """A level floor, rigid in its plane."""
+
+    name: str
+    nodes: tuple[str, ...]
+    level: float
+    whole_level: bool
+    """Whether it takes in everything at its level, walls too."""

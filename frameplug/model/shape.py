@@ -1,0 +1,130 @@
+"""Outlines of concrete sections. Coordinates are (y, z): y to the side, z towards the top."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from frameplug.model.arrays import Array, Point
+
+Ring = tuple[Point, ...]
+
+FACES = ("bottom", "top", "right", "left")
+"""The face in tension under +My, -My, +Mz and -Mz. Left is +y."""
+
+TURNS = np.array([[[1, 0], [0, 1]], [[-1, 0], [0, -1]], [[0, -1], [1, 0]], [[0, 1], [-1, 0]]])
+"""For each face, the rotation of (y, z) that puts that face at the bottom."""
+
+CIRCLE_SIDES = 48
+
+
+@dataclass(frozen=True)
+class Shape:
+    """An outline (anticlockwise) and its voids (clockwise), measured from the centroid."""
+
+    kind: str
+    rings: tuple[Ring, ...]
+    core: Ring
+    """The part that the closed stirrups run round: the web of a flanged beam."""
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(self.rings[0], self.rings[1:])
+
+    @cached_property
+    def edges(self) -> Array:
+        """[edge, start or end, y or z]"""
+        rings = [np.array(ring) for ring in self.rings]
+        return np.concatenate([np.stack([r, np.roll(r, -1, axis=0)], axis=1) for r in rings])
+
+    @property
+    def area(self) -> float:
+        return self.polygon.area
+
+    @property
+    def bottom(self) -> float:
+        return float(self.edges[..., 1].min())
+
+    @property
+    def top(self) -> float:
+        return float(self.edges[..., 1].max())
+
+    @cached_property
+    def depth(self) -> float:
+        return self.top - self.bottom
+
+    @cached_property
+    def width(self) -> float:
+        return float(np.ptp(self.edges[..., 0]))
+
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether the left half mirrors the right half."""
+        mirrored = shapely.transform(self.polygon, lambda points: points * (-1, 1))
+        return bool(self.polygon.hausdorff_distance(mirrored) < 1e-7 * self.depth)
+
+    def turned(self, face: int) -> "Shape":
+        """The same shape with `FACES[face]` at the bottom."""
+        rings = tuple(_ring(np.array(ring) @ TURNS[face].T) for ring in (*self.rings, self.core))
+        return Shape(self.kind, rings[:-1], rings[-1])
+
+    def chords(self, level: float) -> Array:
+        """The stretches [from y, to y] of concrete along the line z = level."""
+        (y0, z0), (y1, z1) = self.edges.transpose(1, 2, 0)
+        cut = (z0 <= level) != (z1 <= level)
+        crossings = y0[cut] + (level - z0[cut]) * (y1 - y0)[cut] / (z1 - z0)[cut]
+        return np.sort(crossings).reshape(-1, 2)
+
+
+def _ring(points: Array) -> Ring:
+    return tuple((float(y) + 0.0, float(z) + 0.0) for y, z in points)
+
+
+def centred(kind: str, polygon: shapely.Polygon, core: shapely.Polygon | None = None) -> Shape:
+    """The shape of a valid polygon drawn about any origin."""
+    origin = np.array(polygon.centroid.coords[0])
+    polygon = shapely.orient_polygons(polygon.simplify(1e-9 * polygon.length))
+    outlines = [polygon.exterior, *polygon.interiors, (core or polygon).exterior]
+    rings = [_ring(np.array(outline.coords[:-1]) - origin) for outline in outlines]
+    return Shape(kind, tuple(rings[:-1]), rings[-1])
+
+
+def rectangle(width: float, depth: float) -> Shape:
+    return centred("rectangle", shapely.box(0, 0, width, depth))
+
+
+def circle(diameter: float) -> Shape:
+    """A regular polygon with the circle's area."""
+    step = 2 * np.pi / CIRCLE_SIDES
+    radius = diameter / 2 * np.sqrt(step / np.sin(step))
+    angles = step * (np.arange(CIRCLE_SIDES) + 0.5)
+    return centred("circle", shapely.Polygon(radius * np.c_[np.cos(angles), np.sin(angles)]))
+
+
+def flanged(
+    kind: str,
+    depth: float,
+    web: float,
+    flanges: Sequence[Point | None],
+    side: int = 0,
+    void: shapely.Polygon | None = None,
+) -> Shape:
+    """A web with (width, thickness) flanges at its bottom and top.
+
+    They are centred on the web, or stand out to one `side` (+1 or -1 in y).
+    """
+    core = shapely.box(-web / 2, 0, web / 2, depth)
+    outline: shapely.Geometry = core
+    for flange, on_top in zip(flanges, (False, True), strict=True):
+        if flange:
+            width, thickness = flange
+            left = {0: -width / 2, 1: -web / 2, -1: web / 2 - width}[side]
+            right = {0: width / 2, 1: width - web / 2, -1: web / 2}[side]
+            low, high = (depth - thickness, depth) if on_top else (0.0, thickness)
+            outline = shapely.union(outline, shapely.box(left, low, right, high))
+    if void is not None:
+        outline = shapely.difference(outline, void)
+    assert isinstance(outline, shapely.Polygon)
+    return centred(kind, outline, core)

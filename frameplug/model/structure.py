@@ -1,0 +1,24 @@
+"""A whole model, checked and in SI units."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from frameplug.model.arrays import Vector
+from frameplug.model.frame import Diaphragm, Member, Support
+from frameplug.model.loads import Combination, Load
+from frameplug.model.section import Section
+from frameplug.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class Structure:
+    settings: Settings
+    sections: Mapping[str, Section]
+    nodes: Mapping[str, Vector] = field(default_factory=dict)
+    supports: Mapping[str, Support] = field(default_factory=dict)
+    members: tuple[Member, ...] = ()
+    diaphragms: tuple[Diaphragm, ...] = ()
+    loads: Mapping[str, tuple[Load, ...]] = field(default_factory=dict)
+    """By load case."""
+    combinations: Mapping[str, Combination] = field(default_factory=dict)
+    """Each comes after those that it names in `after`."""
