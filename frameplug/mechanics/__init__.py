@@ -1,0 +1,1 @@
+"""The laws of cracked concrete, as functions on arrays. SI units throughout."""

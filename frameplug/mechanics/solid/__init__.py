@@ -1,0 +1,1 @@
+"""3D elasticity of the block of concrete between two cracks."""

@@ -1,0 +1,196 @@
+"""Solid results over compression depth and crack spacing: solved on demand, cached, interpolated.
+
+Tables are for the shape scaled to unit depth, so similar sections share them.
+"""
+
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from threadpoolctl import ThreadpoolController
+
+from frameplug.cache import cached
+from frameplug.mechanics.polygon import corners
+from frameplug.model.arrays import Array
+from frameplug.model.shape import Shape, centred
+
+SOLVER_VERSION = 1
+"""Part of every cache key. Raise it with any change to the numbers in `mechanics.solid`."""
+
+MARGIN = 0.02
+"""Tables cover compression depths from this share of the depth to as much short of all of it."""
+
+SPACINGS = (2.0**-6, 2.0**5)
+"""Over the depth. Outside these the block's answer has stopped changing with the spacing."""
+
+SPACING_STEP = 1.5
+STEP = 0.6
+LOWER = np.tril_indices(3, -1)
+
+
+def _lagrange(position: Array, count: int) -> Array:
+    """Weights [station, node] of the polynomial through nodes 0, 1, ... count − 1."""
+    weights = np.ones((count, len(position)))
+    for node in range(count):
+        for other in range(count):
+            if other != node:
+                weights[node] *= (position - other) / (node - other)
+    return weights.T
+
+
+class DepthAxis:
+    """Compression depths to solve at: closer together near faces and flanges, never across one."""
+
+    def __init__(self, shape: Shape) -> None:
+        levels = np.unique((shape.top - corners(shape)[0][:, 1]).round(8))
+        inner = levels[(levels > 1.2 * MARGIN) & (levels < 1 - 1.2 * MARGIN)]
+        room = np.diff(np.r_[MARGIN, inner, 1 - MARGIN])
+        # Stiffness all but jumps as the ligament enters a flange, above all where that closes a
+        # box. A straight bridge over the first sliver keeps the law continuous for the loop.
+        past = inner + 0.005 * room[1:]
+        self.breaks = np.r_[MARGIN, np.c_[inner, past].ravel(), 1 - MARGIN]
+        self.low = np.r_[0.0, np.c_[inner - 1, inner].ravel()]
+        self.high = np.r_[np.c_[inner + 0.05 * room[:-1], past + 1].ravel(), 1.0]
+        spans = np.arange(len(self.low))
+        self.start, end = self._stretch(self.breaks[:-1], spans), self._stretch(self.breaks[1:], spans)
+        self.count = np.maximum(3, np.ceil((end - self.start) / STEP)).astype(int)
+        self.count[1::2] = 1
+        self.step = (end - self.start) / self.count
+        self.first = np.r_[0, np.cumsum(self.count)]
+        depths = []
+        for span, (first, last) in enumerate(pairwise(self.first)):
+            odds = np.exp(self.start[span] + self.step[span] * np.arange(last - first))
+            depths.append((self.low[span] + odds * self.high[span]) / (1 + odds))
+        self.depths = np.concatenate([*depths, self.breaks[-1:]])
+
+    def _stretch(self, depth: Array, span: Array) -> Array:
+        return np.log((depth - self.low[span]) / (self.high[span] - depth))
+
+    def stencil(self, depth: Array) -> tuple[Array, Array]:
+        """For each depth, the first of four nodes and their cubic weights."""
+        depth = depth.clip(MARGIN, 1 - MARGIN)
+        span = np.searchsorted(self.breaks[1:-1], depth)
+        position = (self._stretch(depth, span) - self.start[span]) / self.step[span]
+        node = np.minimum(position.astype(int) - 1, self.count[span] - 3).clip(0)
+        weights, bridge = _lagrange(position - node, 4), span % 2 == 1
+        weights[bridge] = np.pad(_lagrange(position[bridge], 2), ((0, 0), (0, 2)))
+        return self.first[span] + node, weights
+
+
+@lru_cache(maxsize=1)
+def _threads() -> ThreadpoolController:
+    import scipy.linalg  # noqa: F401  (the controller finds only the libraries already loaded)
+
+    return ThreadpoolController()
+
+
+class ShapeTable:
+    """All that is known so far of one unit-depth shape."""
+
+    def __init__(self, shape: Shape, poisson: float, mirrored: bool) -> None:
+        self.shape, self.poisson, self.mirrored = shape, poisson, mirrored
+        self.axis = DepthAxis(shape)
+        self.key = [SOLVER_VERSION, np.round(shape.edges, 9).tolist()]
+        columns = int(np.log(SPACINGS[1] / SPACINGS[0]) / np.log(SPACING_STEP)) + 3
+        self.blocks = np.full((len(self.axis.depths) * columns, 10), np.nan)
+        self.constants = np.full(len(self.axis.depths), np.nan)
+
+    def constant(self, depth: float) -> float:
+        def solve() -> list[float]:
+            from frameplug.mechanics.solid.saint_venant import solve_constant
+
+            return [solve_constant(self.shape, depth)]
+
+        return cached([*self.key, "J", round(depth, 9)], solve)[0]
+
+    def partial_constants(self, depth: Array) -> Array:
+        first, weights = self.axis.stencil(depth)
+        nodes = first[:, None] + np.arange(4)
+        for node in np.unique(nodes[np.isnan(self.constants[nodes])]):
+            self.constants[node] = np.log(self.constant(float(self.axis.depths[node])))
+        return np.exp((self.constants[nodes] * weights).sum(axis=1))
+
+    def half_blocks(self, depth: Array, spacing: Array) -> Array:
+        """Interpolated `_solve_node` values, [station, 10]."""
+        row, down = self.axis.stencil(depth)
+        position = np.log(spacing.clip(*SPACINGS) / SPACINGS[0]) / np.log(SPACING_STEP)
+        column = position.astype(int)
+        across = _lagrange(position - column, 3)
+        rows = len(self.axis.depths)
+        offsets = (np.arange(4)[:, None] + rows * np.arange(3)).ravel()
+        weights = (down[:, :, None] * across[:, None]).reshape(-1, 12)
+        corner = row + rows * column
+        values = np.empty((len(depth), 10))
+        for first in np.unique(corner):
+            for node in first + offsets:
+                if np.isnan(self.blocks[node, 0]):
+                    at = float(self.axis.depths[node % rows]), SPACINGS[0] * SPACING_STEP ** int(node // rows)
+                    self.blocks[node] = self._solve_node(*at)
+            here = corner == first
+            values[here] = weights[here] @ self.blocks[first + offsets]
+        return values
+
+    def _solve_node(self, depth: float, spacing: float) -> list[float]:
+        """A half block as numbers that interpolate well: its stiffness stays positive definite."""
+
+        def solve() -> list[float]:
+            from frameplug.mechanics.solid.block import solve_half_block
+
+            # These systems are too small to share out: two threads take up to three times as long.
+            with _threads().limit(limits=1):
+                block = solve_half_block(self.shape, depth, spacing, self.poisson, self.mirrored)
+            factor = np.linalg.cholesky(block.stiffness)
+            pivots = np.diag(factor)
+            held = np.log(max(block.held, 1e-12))
+            return [*np.log(pivots), *(factor / pivots)[LOWER], *block.closing, held]
+
+        return cached([*self.key, "block", self.poisson, self.mirrored, round(depth, 9), spacing], solve)
+
+
+@lru_cache(maxsize=512)
+def _table(outline: bytes, poisson: float, mirrored: bool) -> ShapeTable:
+    polygon = shapely.from_wkb(outline)
+    assert isinstance(polygon, shapely.Polygon)
+    return ShapeTable(centred("polygon", polygon), poisson, mirrored)
+
+
+@lru_cache(maxsize=2048)
+def _table_of(shape: Shape, poisson: float = 0.2, mirrored: bool = False) -> ShapeTable:
+    unit = shapely.transform(shape.polygon, lambda points: (points / shape.depth).round(10) + 0.0)
+    return _table(shapely.normalize(unit).wkb, poisson, mirrored)
+
+
+def rectangle_constant(width: float | Array, depth: float | Array) -> Array:
+    """J of a rectangle in m⁴, by Saint-Venant's series."""
+    short, long = np.minimum(width, depth), np.maximum(width, depth)
+    series = sum(np.tanh(n * np.pi * long / (2 * short)) / n**5 for n in range(1, 24, 2))
+    return long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series)
+
+
+@lru_cache(maxsize=2048)
+def torsion_constant(shape: Shape) -> float:
+    """Saint-Venant's J of the whole shape, in m⁴."""
+    if shape.kind == "rectangle":
+        return float(rectangle_constant(shape.width, shape.depth))
+    return _table_of(shape).constant(1.0) * shape.depth**4
+
+
+def partial_constants(shape: Shape, depth: Array) -> Array:
+    """Saint-Venant's J in m⁴ of the top `depth` of a shape."""
+    if shape.kind == "rectangle":
+        return rectangle_constant(shape.width, depth)
+    return _table_of(shape).partial_constants(depth / shape.depth) * shape.depth**4
+
+
+def half_blocks(
+    shape: Shape, poisson: float, depth: Array, spacing: Array, mirrored: bool = False
+) -> tuple[Array, Array, Array]:
+    """A `HalfBlock`'s stiffness, closing forces and held rotation for each station, with G = 1."""
+    h = shape.depth
+    values = _table_of(shape, poisson, mirrored).half_blocks(depth / h, spacing / h)
+    factor = np.tile(np.eye(3), (len(depth), 1, 1))
+    factor[:, LOWER[0], LOWER[1]] = values[:, 3:6]
+    scale = np.array([1.0, 1.0, h])
+    factor *= np.exp(values[:, None, :3]) * scale[:, None]
+    return h * factor @ factor.transpose(0, 2, 1), values[:, 6:9] * scale / h, np.exp(values[:, 9]) / h**3

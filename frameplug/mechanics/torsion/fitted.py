@@ -1,0 +1,83 @@
+"""The averaged-stiffness method with k from a closed-form fit: instant, and a little less exact.
+
+`benchmarks/fit_k.py` makes `fitted.json` from this project's own solid analyses.
+"""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from itertools import combinations_with_replacement
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from frameplug.mechanics.face import Face
+from frameplug.mechanics.solid.table import partial_constants
+from frameplug.mechanics.torsion.crack import Cracks, FaceSprings, Twist
+from frameplug.model.arrays import Array
+from frameplug.model.shape import Shape
+
+FILE = Path(__file__).with_suffix(".json")
+RANGE = (
+    "it holds for rectangles with b from 0.25h to 2h, crack heights of 0.3h to 0.92h and spacings "
+    "of 0.12h to 1.5h; on flanged sections it can be out by half"
+)
+FAMILIES = ("rectangle", "flanged")
+
+
+def family(shape: Shape) -> str:
+    """Four variables cannot tell a rectangle from a flanged shape, so each has a fit of its own."""
+    return FAMILIES[shape.kind != "rectangle"]
+
+
+def variables(h: float, J: float, depth: Array, Jcrc: Array, spacing: Array) -> dict[str, Array]:
+    return {
+        "hcrc/h": 1 - depth / h,
+        "ln(Jcrc/Jtot)": np.log(Jcrc / J),
+        "ln(h/l)": np.log(h / spacing),
+        "ln(Jcrc/l^4)": np.log(Jcrc / spacing**4),
+    }
+
+
+def polynomial_terms(columns: Sequence[Array], degree: int) -> Array:
+    """[point, term]: 1, then every product of up to `degree` of the columns."""
+    products = [
+        pick for size in range(1, degree + 1) for pick in combinations_with_replacement(columns, size)
+    ]
+    return np.stack([np.ones_like(columns[0]), *(np.prod(pick, axis=0) for pick in products)], axis=1)
+
+
+@cache
+def _fit(shape: Shape) -> dict[str, Any]:
+    return dict(json.loads(FILE.read_text("utf-8"))[family(shape)])
+
+
+def _inputs(face: Face, depth: Array, spacing: Array) -> tuple[Array, Array, Array]:
+    """Jcrc, the fit's variables, and the same held within the range that was fitted."""
+    Jcrc = partial_constants(face.shape, depth)
+    known = variables(face.shape.depth, face.J, depth, Jcrc, spacing)
+    values = np.stack([known[name] for name in _fit(face.shape)["variables"]], axis=1)
+    return Jcrc, values, values.clip(_fit(face.shape)["least"], _fit(face.shape)["greatest"])
+
+
+def in_range(face: Face, depth: Array, spacing: Array) -> Array:
+    _, values, held = _inputs(face, depth.clip(1e-3 * face.shape.depth), spacing)
+    shape = face.shape
+    usual = shape.kind == "rectangle" and 0.25 <= shape.width / shape.depth <= 2
+    return (np.abs(values - held) < 0.01).all(axis=1) & usual
+
+
+def twist(cracks: Cracks) -> Twist:
+    """Jm = k·Jtot + (1 − k)·Jcrc, with ln(k/(1 − k)) a polynomial; the bars then stiffen the crack."""
+    face = cracks.face
+    Jcrc, _, held = _inputs(face, cracks.depth, cracks.spacing)
+    k = 1 / (
+        1
+        + np.exp(
+            -polynomial_terms(list(held.T), _fit(face.shape)["degree"]) @ _fit(face.shape)["coefficients"]
+        )
+    )
+    mean = k * face.J + (1 - k) * Jcrc
+    crack, force = FaceSprings(cracks).beside(cracks.spacing / face.material.G * (1 / mean - 1 / face.J))
+    return Twist(1 / face.GJ + crack / cracks.spacing, force, {"Jm/Jtot": mean / face.J})
