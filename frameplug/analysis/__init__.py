@@ -1,0 +1,1 @@
+"""The cracking loop, and the kinds of analysis that are built on it."""

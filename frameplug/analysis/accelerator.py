@@ -1,0 +1,49 @@
+"""Anderson's acceleration of the loop, with a safe fallback."""
+
+import numpy as np
+
+from frameplug.model.arrays import Array
+
+DEPTH = 8
+CAUTION = 0.55
+"""The usual one: members are taken to be about as stiff as their surroundings."""
+LARGEST_LEAP = 0.5
+"""How far, in ln(stiffness), extrapolation may go beyond what the parts propose."""
+PATIENCE = 10
+SAFE_STEPS = 6
+
+
+class Accelerator:
+    def __init__(self) -> None:
+        self._points: list[tuple[Array, Array]] = []
+        self._safe_until = 1
+        self._caution = CAUTION
+        self._mixing = False
+
+    def caution(self, history: list[float]) -> float:
+        """When the residual stalls: full caution from then on, and no extrapolation for a while."""
+        recent = history[self._safe_until :]
+        if len(recent) > PATIENCE and min(recent[-PATIENCE:]) > 0.7 * min(recent[:-PATIENCE]):
+            self._safe_until = len(history) + SAFE_STEPS
+            self._caution = 1.0
+        self._mixing = len(history) > self._safe_until
+        return self._caution
+
+    def step(self, used: Array, proposed: Array) -> Array:
+        if not self._mixing:
+            self._points = []
+            return proposed
+        change = proposed - used
+        if self._points and np.linalg.norm(change) > 1.5 * np.linalg.norm(self._points[-1][1]):
+            self._points = self._points[-1:]
+        self._points = [*self._points[-DEPTH:], (proposed, change)]
+        # A station that the laws leave where it is, as most uncracked ones are, stays exactly there.
+        live = np.nonzero(np.abs(change) > 1e-12)[0]
+        if len(self._points) < 2 or not len(live):
+            return proposed
+        targets, changes = (np.diff([point[i][live] for point in self._points], axis=0) for i in (0, 1))
+        changes /= (scale := np.linalg.norm(changes, axis=1, keepdims=True) + 1e-300)
+        weights = np.linalg.solve(changes @ changes.T + 1e-8 * np.eye(len(changes)), changes @ change[live])
+        following = proposed.copy()
+        following[live] -= ((weights / scale[:, 0]) @ targets).clip(-LARGEST_LEAP, LARGEST_LEAP)
+        return following

@@ -1,0 +1,97 @@
+"""Static combinations, each iterated on its own."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from frameplug.analysis.cases import Session
+from frameplug.analysis.findings import member_findings
+from frameplug.analysis.flags import flag_members
+from frameplug.analysis.frame import Frame, State
+from frameplug.analysis.loading import Loading, factored, gather
+from frameplug.analysis.loop import Solved, converge
+from frameplug.analysis.members import gross_compliance
+from frameplug.mechanics.spiral import cracking_torque
+from frameplug.model.arrays import Array
+from frameplug.model.loads import Combination
+from frameplug.model.section import ConcreteSection
+
+LARGE_ROTATION = 0.05
+NOTABLE_TORQUE = 0.1
+"""Of the cracking torque. Smaller torques are not worth flagging."""
+
+
+def run_combinations(session: Session) -> None:
+    frame = session.frame
+    structure = frame.structure
+    loadings = {
+        name: gather(factored(structure.loads, combination.factors), frame.nodes, frame.beams)
+        for name, combination in structure.combinations.items()
+    }
+    # All the elastic solves share one factorisation, and so do all the probes of torsion.
+    frame.set_elastic()
+    elastic = {name: frame.solve_in_full(loading) for name, loading in loadings.items()}
+    unshed = _equilibrium_torques(frame, loadings, elastic)
+    for name, combination in structure.combinations.items():
+        _run(session, combination, loadings[name], elastic.pop(name), unshed[name])
+
+
+def _run(session: Session, combination: Combination, loading: Loading, elastic: State, unshed: Array) -> None:
+    frame, settings = session.frame, session.frame.structure.settings
+    members = session.members(combination.duration, combination.after)
+    outcome = converge(
+        combination.name,
+        Solved(elastic.forces[None]),
+        lambda: Solved(frame.solve(loading)[None]),
+        [members],
+        settings,
+        session.progress,
+    )
+    cracked = frame.state(loading)
+    case = {
+        "kind": "static",
+        "factors": dict(combination.factors),
+        "duration": combination.duration,
+        "after": list(combination.after),
+        **outcome.findings(),
+        "warnings": [],
+        "elastic": session.state_findings(elastic),
+        "cracked": session.state_findings(cracked),
+        **member_findings(members, cracked.forces[None], settings),
+    }
+    if not (elastic.forces.any() or elastic.displacements.any() or elastic.reactions.any()):
+        case["warnings"].append("there is no load in this combination.")
+    turns = np.abs(cracked.displacements[: frame.nodes.own, 3:]).max(axis=1, initial=0.0)
+    if turns.max(initial=0.0) > LARGE_ROTATION:
+        case["warnings"].append(
+            f"node {frame.nodes.names[turns.argmax()]} turns by {turns.max():.3g} rad, too much for a "
+            "first-order analysis. Check the loads, their units and the supports."
+        )
+    flag_members(case, members, settings, unshed)
+    session.record(combination.name, case, members, combination.after)
+
+
+def _equilibrium_torques(
+    frame: Frame, loadings: Mapping[str, Loading], elastic: Mapping[str, State]
+) -> dict[str, Array]:
+    """The members that keep most of their torque when all concrete loses its torsional stiffness."""
+    stations = frame.beams.stations
+    limits = np.array(
+        [cracking_torque(s) if isinstance(s, ConcreteSection) else np.inf for s in stations.sections]
+    )
+    limits = limits[stations.section]
+    compliance = gross_compliance(stations)
+    compliance[np.isfinite(limits), 2] *= 1e5
+
+    def notable(torque: Array) -> Array:
+        return np.abs(torque) > NOTABLE_TORQUE * limits
+
+    unshed = {}
+    for name, state in elastic.items():
+        kept = np.zeros(len(limits), bool)
+        if notable(state.forces[:, 1]).any():
+            frame.set_compliance(compliance)
+            torque = frame.solve(loadings[name])[:, 1]
+            kept = notable(torque) & (np.abs(torque) > 0.5 * np.abs(state.forces[:, 1]))
+        unshed[name] = stations.total(kept.astype(int)) > 0
+    return unshed

@@ -1,0 +1,105 @@
+"""A structure built in OpenSees: set its members' compliance, load it, and read it back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from frameplug.analysis.geometry import joints, lay_out_members, lay_out_nodes, lay_out_stations
+from frameplug.analysis.loading import Loading
+from frameplug.analysis.members import gross_compliance
+from frameplug.analysis.stability import check_stability
+from frameplug.engine.domain import Domain
+from frameplug.errors import UnstableError
+from frameplug.mechanics.beam import Beams
+from frameplug.model.arrays import Array
+from frameplug.model.frame import DIRECTIONS
+from frameplug.model.layout import Nodes
+from frameplug.model.structure import Structure
+
+IMBALANCE = 1e-4
+"""The share of the largest force that may be out of balance at a node."""
+
+
+@dataclass(frozen=True)
+class State:
+    """One solve in full."""
+
+    forces: Array
+    displacements: Array
+    reactions: Array
+    imbalance: float
+
+
+def lay_out(structure: Structure) -> tuple[Nodes, Beams]:
+    """The structure as arrays, once it is known to stand up."""
+    nodes = lay_out_nodes(structure)
+    members = lay_out_members(structure, nodes)
+    beams = Beams(members, lay_out_stations(structure, members))
+    check_stability(nodes, beams, np.zeros((0, 2), int))
+    return nodes, beams
+
+
+class Frame:
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        self.nodes, self.beams = lay_out(structure)
+        self.domain = Domain(self.nodes, self.beams.members, structure.settings.solver)
+        self.joints = joints(self.beams.members, self.nodes.supported[:, 3:].any(axis=1))
+
+    def set_elastic(self) -> None:
+        self.set_compliance(gross_compliance(self.beams.stations))
+
+    def set_compliance(self, compliance: Array) -> None:
+        self.flexibility = flexibility = self.beams.flexibility(compliance)
+        self.domain.set_members(flexibility.axial, flexibility.twisting, flexibility.bending)
+
+    def solve(self, loading: Loading) -> Array:
+        """Section forces [station, 6]."""
+        beams, nodal = self.beams, loading.nodal
+        free = np.zeros((len(beams.members.names), 6))
+        if loading.spans:
+            free = free + beams.free_deformations(self.flexibility, loading.spans)
+        if loading.settlements is not None:
+            free = free - beams.deformations(loading.settlements * self.nodes.fixed)
+            nodal = nodal + loading.settlements * self.nodes.springs
+        held = self.flexibility.forces(-free)
+        self._loads = nodal + beams.on_nodes(held, loading.spans, len(nodal))
+        self.domain.solve(self._loads)
+        self._forces = beams.section_forces(self.domain.basic_forces() + held, loading.spans)
+        return self._forces
+
+    def solve_in_full(self, loading: Loading) -> State:
+        self.solve(loading)
+        return self.state(loading)
+
+    def state(self, loading: Loading) -> State:
+        """All of the last solve, which was under `loading`, checked for equilibrium."""
+        nodes = self.nodes
+        displacements, unbalanced = self.domain.displacements(), self.domain.unbalanced()
+        settled = np.zeros_like(displacements) if loading.settlements is None else loading.settlements
+        reactions = unbalanced * (nodes.fixed & nodes.supported) + nodes.springs * (settled - displacements)
+        return State(
+            self._forces, displacements + settled * nodes.fixed, reactions, self._imbalance(unbalanced)
+        )
+
+    def _imbalance(self, unbalanced: Array) -> float:
+        nodes = self.nodes
+        left = unbalanced.copy()
+        for centre, followers in nodes.diaphragms:
+            # A floor passes its nodes' in-plane forces among them; only their resultant must vanish.
+            fx, fy, mz = left[followers][:, [0, 1, 5]].T
+            dx, dy, _ = (nodes.coordinates[followers] - nodes.coordinates[centre]).T
+            left[centre, [0, 1, 5]] += fx.sum(), fy.sum(), (mz + dx * fy - dy * fx).sum()
+            left[np.ix_(followers, [0, 1, 5])] = 0
+        per_force = np.repeat([1.0, max(np.ptp(nodes.coordinates, axis=0).max() / 10, 0.1)], 3)
+        left = np.abs(left * ~nodes.fixed) / per_force
+        imbalance = float(left.max() / max((np.abs(self._loads) / per_force).max(), 1e-3))
+        if imbalance > IMBALANCE:
+            node, direction = np.unravel_index(left.argmax(), left.shape)
+            raise UnstableError(
+                f"The solve left node {nodes.names[node]} out of equilibrium in {DIRECTIONS[direction]} by "
+                f"{imbalance:.2%} of the largest load. The structure is nearly a mechanism there, or its "
+                "stiffnesses differ by too many orders of magnitude: add a support, or soften very "
+                "stiff members."
+            )
+        return imbalance

@@ -1,0 +1,97 @@
+"""From a structure's description to arrays."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from frameplug.errors import InputError
+from frameplug.mechanics.stations import place_stations
+from frameplug.model.arrays import Array
+from frameplug.model.layout import Members, Nodes, Stations
+from frameplug.model.loads import PointLoad
+from frameplug.model.structure import Structure
+
+PLUMB = np.cos(np.radians(1.0))
+"""A member within 1° of the vertical counts as vertical."""
+
+
+def lay_out_nodes(structure: Structure) -> Nodes:
+    """The structure's nodes, then one at the centre of each diaphragm."""
+    names = list(structure.nodes)
+    numbers = {name: number for number, name in enumerate(names)}
+    count = len(names) + len(structure.diaphragms)
+    coordinates, fixed, springs = np.zeros((count, 3)), np.zeros((count, 6), bool), np.zeros((count, 6))
+    coordinates[: len(names)] = np.reshape(list(structure.nodes.values()), (-1, 3))
+    for name, support in structure.supports.items():
+        fixed[numbers[name]], springs[numbers[name]] = support.fixed, support.springs
+    diaphragms = []
+    for diaphragm in structure.diaphragms:
+        followers, centre = np.array([numbers[name] for name in diaphragm.nodes], int), len(names)
+        if len(followers) < 2:
+            raise InputError(f"diaphragms.{diaphragm.name}: it holds fewer than two nodes. Check its level.")
+        # OpenSees drops a node that is off the plane by so much as a rounding error.
+        coordinates[followers, 2] = diaphragm.level
+        coordinates[centre] = *coordinates[followers, :2].mean(axis=0), diaphragm.level
+        fixed[centre, 2:5] = True
+        names.append(f"centre of diaphragm {diaphragm.name}")
+        diaphragms.append((centre, followers))
+    return Nodes(names, coordinates, fixed, springs, diaphragms, len(structure.nodes))
+
+
+def local_axes(along: Array, roll: Array) -> Array:
+    """[member, axis, 3] for unit vectors `along`. The top faces up, or +X on a vertical member."""
+    up = np.where(np.abs(along[:, 2:]) > PLUMB, (1.0, 0.0, 0.0), (0.0, 0.0, 1.0))
+    y = np.cross(up, along)
+    y /= np.linalg.norm(y, axis=1, keepdims=True)
+    z = np.cross(along, y)
+    cos, sin = np.cos(roll)[:, None], np.sin(roll)[:, None]
+    return np.stack([along, cos * y + sin * z, cos * z - sin * y], axis=1)
+
+
+def lay_out_members(structure: Structure, nodes: Nodes) -> Members:
+    members, number = structure.members, nodes.numbers
+    ends = np.array([(number[m.start], number[m.end]) for m in members], dtype=int).reshape(-1, 2)
+    arms = np.array([m.offsets for m in members]).reshape(-1, 2, 3)
+    chord = nodes.coordinates[ends[:, 1]] - nodes.coordinates[ends[:, 0]]
+    clear = chord + arms[:, 1] - arms[:, 0]
+    lengths = np.linalg.norm(clear, axis=1)
+    releases = np.zeros((len(members), 2, 3), bool)
+    for index, member in enumerate(members):
+        if member.releases[0] or member.releases[1]:
+            releases[index] = [[name in end for name in ("My", "Mz", "T")] for end in member.releases]
+    axes = local_axes(clear / lengths[:, None], np.array([m.roll for m in members]))
+    return Members([m.name for m in members], ends, axes, arms, lengths, releases, len(members))
+
+
+def lay_out_stations(structure: Structure, members: Members) -> Stations:
+    leads, lengths = members.overhangs[:, 0].tolist(), members.lengths.tolist()
+    loaded = defaultdict(list)
+    for loads in structure.loads.values():
+        for load in loads:
+            if isinstance(load, PointLoad):
+                member = members.numbers[load.member]
+                loaded[member].append((load.at - leads[member]) / lengths[member])
+    runs = [
+        list(zip([*((end - lead) / length for end in member.changes), np.inf], member.sections, strict=True))
+        for member, lead, length in zip(structure.members, leads, lengths, strict=True)
+    ]
+    return place_stations(members.lengths, runs, loaded, structure.settings.stations)
+
+
+def joints(members: Members, anchored: Array) -> Array:
+    """[member, end]: where bars are anchored in a support, a wall or another member, and can slip.
+
+    A beam that runs straight through a node with no column has no joint there. `anchored` marks
+    the nodes on supports and walls.
+    """
+    count, node = len(anchored), members.ends.ravel()
+    outward = (members.axes[:, None, 0] * np.array([1, -1])[:, None]).reshape(-1, 3)
+    meeting = np.bincount(node, minlength=count)
+    column = np.bincount(node, np.abs(outward[:, 2]) > 0.7, count)
+    order, first = np.argsort(node, kind="stable"), np.cumsum(meeting) - meeting
+    through = np.zeros(len(node), bool)
+    for other in range(meeting.max(initial=0)):
+        partner = order[first[node] + other % meeting[node]]
+        through |= np.einsum("ek,ek->e", outward, outward[partner]) < -0.85
+    framed = (column[node] > 0) & (column[node] < meeting[node])
+    return (anchored[node] | framed | (~through & (meeting[node] > 1))).reshape(-1, 2)

@@ -1,0 +1,93 @@
+"""The one loop: set stiffnesses, solve, ask the laws, and repeat until they agree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+from frameplug.analysis.accelerator import Accelerator
+from frameplug.model.arrays import Array
+from frameplug.model.measures import Tree
+from frameplug.model.settings import Settings
+
+Progress = Callable[[str, int, float], None]
+"""Called after each solve with the case's name, its number of solves and its residual."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    """What the parts need of a solve. One stiffness must serve every state of loading in it."""
+
+    forces: Array
+    """[state, station, (N, T, My, Mz, Vz, Vy)]"""
+    stresses: Array = field(default_factory=lambda: np.zeros((1, 0, 3)))
+    """[state, wall element, (σ along, σ up, τ)], over the wall's full thickness."""
+    gaps: Array = field(default_factory=lambda: np.zeros((1, 0)))
+    """[state, spring across a slit]: its opening."""
+    periods: Array = field(default_factory=lambda: np.zeros(0))
+
+
+Solution = TypeVar("Solution", bound=Solved)
+
+
+class Part(Protocol):
+    """Something whose stiffness depends on its forces. Stiffnesses are flat arrays of logarithms."""
+
+    def gross(self) -> Array:
+        """Its stiffness in the ordinary elastic analysis."""
+
+    def apply(self, stiffness: Array) -> None: ...
+
+    def implied(self, solution: Solved) -> Array:
+        """The stiffness that the laws give under these forces."""
+
+    def proposed(self, caution: float) -> Array:
+        """The stiffness to try next. Full caution, 1, solves the laws at fixed deformation."""
+
+
+@dataclass(frozen=True)
+class Convergence(Generic[Solution]):
+    solution: Solution
+    """Of the last solve, whose stiffnesses the parts still hold."""
+    history: list[float]
+    """After each solve, the elastic one first: the largest |ln(implied / used stiffness)|."""
+    converged: bool
+
+    def findings(self) -> Tree:
+        return {
+            "converged": self.converged,
+            "solves": len(self.history),
+            "residual": self.history[-1],
+            "history": self.history,
+        }
+
+
+def converge(
+    name: str,
+    elastic: Solution,
+    solve: Callable[[], Solution],
+    parts: Sequence[Part],
+    settings: Settings,
+    progress: Progress,
+) -> Convergence[Solution]:
+    """Iterates from the `elastic` solution. Periods, where there are any, must settle too."""
+    starts = [part.gross() for part in parts]
+    used, cuts = np.concatenate(starts), np.cumsum([len(start) for start in starts])[:-1]
+    accelerator = Accelerator()
+    history: list[float] = []
+    solution = before = elastic
+    while True:
+        gap = np.concatenate([part.implied(solution) for part in parts]) - used
+        modes = min(len(solution.periods), len(before.periods))
+        drift = np.log(solution.periods[:modes] / before.periods[:modes])
+        history.append(float(np.abs(np.r_[gap, drift]).max(initial=0.0)))
+        progress(name, len(history), history[-1])
+        converged = history[-1] < settings.tolerance
+        if len(history) > 1 and (converged or len(history) >= settings.max_solves):
+            return Convergence(solution, history, converged)
+        caution = accelerator.caution(history)
+        used = accelerator.step(used, np.concatenate([part.proposed(caution) for part in parts]))
+        for part, stiffness in zip(parts, np.split(used, cuts), strict=True):
+            part.apply(stiffness)
+        before, solution = solution, solve()

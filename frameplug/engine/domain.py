@@ -1,0 +1,167 @@
+"""Our own model in OpenSees: built once, then updated in place and solved again.
+
+A member is one force-based element with three Lobatto sections. A prismatic-looking element has
+only three independent flexibility terms in each plane, so three section values reproduce exactly
+any variation of EI along it, with its shear deformation and its end releases. Span loads reach
+OpenSees as their exact nodal equivalents, because its own element loads are inexact or ignored
+for points, trapezoids and torques.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from frameplug.engine import opensees
+from frameplug.engine.solver import choose_system
+from frameplug.errors import UnstableError
+from frameplug.model.arrays import Array
+from frameplug.model.layout import Members, Nodes
+
+_PARAMETERS = [
+    ("A",),
+    ("J",),
+    *(("section", str(point), name) for name in ("Iy", "Iz") for point in (1, 2, 3)),
+]
+_BASIC_ORDER, _BASIC_SIGN = [0, 5, 3, 4, 1, 2], np.array([1, 1, 1, -1, -1, 1])
+
+
+class Domain:
+    def __init__(self, nodes: Nodes, members: Members, solver: str) -> None:
+        self.ops = ops = opensees.commands()
+        self.nodes, self.members, self.solver = nodes, members, solver
+        self.node_tags = range(1, len(nodes.names) + 1)
+        self.member_tags = range(1, len(members.names) + 1)
+        self._values = np.ones((len(members.names), len(_PARAMETERS)))
+        self._last_tag = max(len(nodes.names), len(members.names), 1)
+        self._ready = self._factorised = False
+        with opensees.quiet():
+            ops.wipe()
+            ops.model("basic", "-ndm", 3, "-ndf", 6)
+            self._build_nodes()
+            self._build_members()
+            ops.timeSeries("Constant", 1)
+
+    def new_tag(self) -> int:
+        """One that no node, element, material or section has."""
+        self._last_tag += 1
+        return self._last_tag
+
+    def _build_nodes(self) -> None:
+        ops, nodes = self.ops, self.nodes
+        for tag, place in zip(self.node_tags, nodes.coordinates.tolist(), strict=True):
+            ops.node(tag, *place)
+        for node in np.nonzero(nodes.fixed.any(axis=1))[0].tolist():
+            ops.fix(node + 1, *nodes.fixed[node].astype(int).tolist())
+        for centre, followers in nodes.diaphragms:
+            ops.rigidDiaphragm(3, centre + 1, *(followers + 1).tolist())
+        for node, direction in np.argwhere(nodes.springs > 0).tolist():
+            ground = self._ground(nodes.coordinates[node].tolist())
+            self._spring(ground, node + 1, direction, float(nodes.springs[node, direction]))
+        if nodes.fixed.all():
+            # With no equation at all, some of OpenSees's solvers end the process.
+            spare = self.new_tag()
+            ops.node(spare, 0.0, 0.0, 0.0)
+            ops.fix(spare, 0, 1, 1, 1, 1, 1)
+            self._spring(self._ground([0.0] * 3), spare, 0, 1.0)
+
+    def _ground(self, place: list[float]) -> int:
+        tag = self.new_tag()
+        self.ops.node(tag, *place)
+        self.ops.fix(tag, *[1] * 6)
+        return tag
+
+    def _spring(self, first: int, second: int, direction: int, stiffness: float) -> None:
+        tag = self.new_tag()
+        self.ops.uniaxialMaterial("Elastic", tag, stiffness)
+        self.ops.element("zeroLength", tag, first, second, "-mat", tag, "-dir", direction + 1)
+
+    def _build_members(self) -> None:
+        ops, members = self.ops, self.members
+        # With E = G = 1, the section's A, I and J are EA, EI and GJ.
+        ops.section("Elastic", 1, *[1.0] * 6)
+        ops.beamIntegration("Lobatto", 1, 1, 3)
+        transformations: dict[tuple[float, ...], int] = {}
+        placings = np.c_[members.axes[:, 2], members.arms.reshape(-1, 6)].tolist()
+        for tag, ends, placing in zip(self.member_tags, (members.ends + 1).tolist(), placings, strict=True):
+            key = tuple(placing)
+            if key not in transformations:
+                transformations[key] = len(transformations) + 1
+                offsets = ["-jntOffset", *key[3:]] if any(key[3:]) else []
+                ops.geomTransf("Linear", transformations[key], *key[:3], *offsets)
+            ops.element("forceBeamColumn", tag, *ends, transformations[key], 1)
+
+    def set_members(self, axial: Array, twisting: Array, bending: Array) -> None:
+        """Gives each member these flexibilities; `bending` is [member, plane, 3]."""
+        length = self.members.lengths[:, None]
+        coupled = bending[..., 1:2]
+        # Simpson's weights are L/6, 2L/3 and L/6. An end value may come out negative, which is
+        # only algebra: the element as a whole stays positive definite.
+        points = np.concatenate([bending[..., :1] - coupled, coupled, bending[..., 2:] - coupled], axis=2)
+        least = 1e-13 * bending[..., ::2].min(axis=2, keepdims=True)
+        points = np.where(np.abs(points) < least, least, points)
+        values = length / np.c_[axial, twisting, 6 * points.reshape(-1, 6)]
+        changed = values != self._values
+        update = self.ops.setParameter
+        for column, name in enumerate(_PARAMETERS):
+            which = np.nonzero(changed[:, column])[0]
+            for tag, value in zip((which + 1).tolist(), values[which, column].tolist(), strict=True):
+                update("-val", value, "-ele", tag, *name)
+        self._values[changed] = values[changed]
+        if changed.any():
+            self.stiffness_changed()
+
+    def stiffness_changed(self) -> None:
+        self._factorised = False
+
+    def solve(self, loads: Array) -> None:
+        """One linear solve under nodal `loads` [node, 6], on the last factorisation if it holds."""
+        ops = self.ops
+        with opensees.quiet() as said:
+            if not self._ready:
+                ops.constraints("Transformation" if self.nodes.diaphragms else "Plain")
+                self._system = choose_system(self.solver)
+                ops.algorithm("Linear", "-factorOnce")
+                ops.integrator("LoadControl", 0.0)
+                ops.analysis("Static")
+                self._ready = True
+            else:
+                ops.remove("loadPattern", 1)
+            # From rest, so that not even round-off depends on what was solved before.
+            ops.reset()
+            if not self._factorised:
+                ops.algorithm("Linear", "-factorOnce")
+                self._factorised = True
+            ops.pattern("Plain", 1, 1)
+            loaded = np.nonzero(loads.any(axis=1))[0]
+            for tag, load in zip((loaded + 1).tolist(), loads[loaded].tolist(), strict=True):
+                ops.load(tag, *load)
+            if ops.analyze(1) != 0:
+                reason = next(iter(said.getvalue().strip().splitlines()), "no reason given")
+                raise UnstableError(
+                    f"The stiffness matrix is singular ({reason.strip()}). Look for a missing "
+                    "support, or for stiffnesses that differ by many orders of magnitude."
+                )
+
+    def basic_forces(self) -> Array:
+        """[member, 6], in the order and with the signs of `mechanics.beam`."""
+        return _table(map(self.ops.basicForce, self.member_tags))[:, _BASIC_ORDER] * _BASIC_SIGN
+
+    def displacements(self) -> Array:
+        return _table(map(self.ops.nodeDisp, self.node_tags))
+
+    def unbalanced(self) -> Array:
+        """[node, 6]: the reactions at fixed directions, and what is out of balance elsewhere."""
+        self.ops.reactions()
+        return _table(map(self.ops.nodeReaction, self.node_tags))
+
+    def close(self) -> None:
+        self.ops.wipe()
+
+
+def _table(rows: Iterator[list[float]]) -> Array:
+    values = np.array(list(rows), dtype=float).reshape(-1, 6)
+    if not np.isfinite(values).all():
+        raise UnstableError(
+            "The solve gave infinite results. Look for a missing support or an absurd stiffness."
+        )
+    return values

@@ -1,0 +1,71 @@
+"""Loads OpenSeesPy, and keeps its chatter off the screen."""
+
+import ctypes
+import importlib
+import importlib.util
+import io
+import platform
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, suppress
+from functools import cache
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from frameplug.errors import EngineError
+
+
+@cache
+def module() -> Any:
+    """`openseespy.opensees` itself."""
+    _preload_blas()
+    try:
+        return importlib.import_module("openseespy.opensees")
+    except Exception as error:
+        cause: BaseException = error
+        while cause.__context__:  # OpenSeesPy hides the loader's message behind its own
+            cause = cause.__context__
+        raise EngineError(
+            f"OpenSeesPy cannot load on Python {platform.python_version()}, {sys.platform} "
+            f"{platform.machine()}: {cause}. Reinstall it with `pip install --force-reinstall "
+            "openseespy`, or install the library that the message names. Its wheels need 64-bit "
+            "Python on Linux or Windows (x86-64) or macOS. `frameplug section` works without it."
+        ) from error
+
+
+@cache
+def commands() -> Any:
+    """OpenSees's own commands, whatever is later put in their place on the module."""
+    return SimpleNamespace(**vars(module()))
+
+
+def _preload_blas() -> None:
+    # The 3.7 wheel's LAPACK cannot find the BLAS that lies beside it.
+    with suppress(ImportError, ValueError, OSError):
+        spec = importlib.util.find_spec("openseespylinux")
+        for folder in (spec and spec.submodule_search_locations) or ():
+            ctypes.CDLL(str(Path(folder, "lib", "libblas.so.3")))
+
+
+def version() -> str:
+    return str(commands().version())
+
+
+def has_python_solvers() -> bool:
+    return tuple(int(part) for part in version().split(".")[:2]) >= (3, 8)
+
+
+def holds_a_model() -> bool:
+    return "openseespy.opensees" in sys.modules and bool(commands().getNodeTags())
+
+
+@contextmanager
+def quiet() -> Iterator[io.StringIO]:
+    """Collects what OpenSees prints, and gives it as the reason if a command fails."""
+    said = io.StringIO()
+    try:
+        with redirect_stderr(said):
+            yield said
+    except commands().OpenSeesError as error:
+        raise EngineError(f"OpenSees refused a command: {said.getvalue()[-500:].strip()}") from error
