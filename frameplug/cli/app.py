@@ -1,0 +1,180 @@
+"""Arguments and exit status: 0 done, 2 bad input, 3 unstable or not converged."""
+
+import atexit
+import io
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from frameplug.cli.progress import ProgressLine
+from frameplug.errors import FrameplugError, InputError, UnstableError
+from frameplug.version import VERSION
+from frameplug.wording import printable, suggest
+
+BAD_INPUT, UNSOUND = 2, 3
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+ModelFile = Annotated[
+    Path, typer.Argument(metavar="MODEL", help="A TOML or JSON model file.", show_default=False)
+]
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where to write; by default a folder named after the model."),
+]
+Method = Annotated[
+    str | None, typer.Option(metavar="M", help="averaged, dowel, stepped or fitted; overrides the file.")
+]
+Xlsx = Annotated[bool, typer.Option("--xlsx", help="Also write the tables as a workbook.")]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"frameplug {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Cracked GJ and EI for concrete frames in OpenSeesPy, and the redistribution that follows.
+
+    Start with: frameplug example floor
+    """
+
+
+@app.command()
+def run(
+    model: ModelFile,
+    out: Out = None,
+    method: Method = None,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
+    xlsx: Xlsx = False,
+) -> None:
+    """Crack a model and write its results."""
+    from frameplug import api
+    from frameplug.files.output import check_folder
+
+    folder = out or Path(f"{model.stem}-results")
+    check_folder(folder, ["result.json"])
+    with ProgressLine() as progress:
+        result = api.run(model, method=method, progress=progress)
+    print(result, flush=True)
+    result.save(folder, report=not no_report, xlsx=xlsx)
+    print(f"\nWritten to {printable(str(folder))}" + ("" if no_report else ": open report.html"))
+    raise typer.Exit(0 if result.converged else UNSOUND)
+
+
+@app.command()
+def section(
+    model: ModelFile,
+    method: Method = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a page.")] = False,
+) -> None:
+    """Show each section's cracked properties, step by step."""
+    import json
+
+    from frameplug.analysis.calculator import calculate_section, section_properties
+    from frameplug.files.document import in_units
+    from frameplug.files.model import check_model
+    from frameplug.files.source import read_source
+    from frameplug.model.section import ConcreteSection
+    from frameplug.report.section_text import section_page
+
+    checked = check_model(read_source(model).with_analysis(method=method))
+    settings, units = checked.structure.settings, checked.units
+    concrete = {
+        name: entry
+        for name, entry in checked.structure.sections.items()
+        if isinstance(entry, ConcreteSection)
+    }
+    if not concrete:
+        raise InputError(f"{model}: it has no concrete section. Add a [sections.NAME] table.")
+    faces = {
+        name: in_units(calculate_section(entry, settings, settings.duration), units)
+        for name, entry in concrete.items()
+    }
+    if as_json:
+        print(json.dumps(faces, indent=1))
+    else:
+        properties = {
+            name: in_units(section_properties(entry, settings, settings.duration), units)
+            for name, entry in concrete.items()
+        }
+        print("\n\n".join(section_page(name, properties[name], faces[name], units) for name in concrete))
+    for warning in checked.warnings:
+        print(f"warning: {printable(warning)}", file=sys.stderr)
+
+
+@app.command()
+def check(model: ModelFile) -> None:
+    """Validate a model without solving it."""
+    from frameplug.analysis import run as analysis
+    from frameplug.files.model import check_model
+    from frameplug.files.source import read_source
+    from frameplug.report.text import warning_lines
+
+    checked = check_model(read_source(model))
+    structure = checked.structure
+    if structure.nodes or not structure.sections:
+        analysis.check(structure)
+    counts = {
+        "sections": structure.sections,
+        "nodes": structure.nodes,
+        "members": structure.members,
+        "load cases": structure.loads,
+    }
+    found = ", ".join(f"{label} {len(entries)}" for label, entries in counts.items() if entries)
+    print("\n".join([f"{printable(str(model))} is valid: {found}.", *warning_lines(checked.warnings)]))
+
+
+@app.command()
+def example(
+    name: Annotated[str | None, typer.Argument(help="The example to copy here.", show_default=False)] = None,
+) -> None:
+    """List the bundled models, or copy one here."""
+    from frameplug.files.output import write_new
+
+    package = Path(__file__).parent.parent
+    # A wheel carries the checkout's models/ folder inside the package.
+    folder = package / "models" if (package / "models").is_dir() else package.parent / "models"
+    examples = {path.stem: path for path in sorted(folder.glob("*.toml")) if "." not in path.stem}
+    if name is None:
+        for stem, path in examples.items():
+            print(f"{stem:15} {path.read_text('utf-8').partition(chr(10))[0].lstrip('# ')}")
+        return
+    name = name.removesuffix(".toml")
+    if name not in examples:
+        raise InputError(f'There is no example "{name}". {suggest(name, examples)}')
+    write_new(Path(examples[name].name), examples[name].read_bytes())
+    print(f"Wrote {name}.toml. Next: frameplug run {name}.toml")
+
+
+def _mute_farewell() -> None:
+    # OpenSees writes "Process 0 Terminating" to descriptor 2 as the interpreter shuts down.
+    sys.stderr.flush()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+
+
+def main() -> None:
+    atexit.register(_mute_farewell)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="frameplug")
+    except FrameplugError as error:
+        for problem in error.problems if isinstance(error, InputError) else [str(error)]:
+            print(f"error: {printable(problem)}", file=sys.stderr)
+        sys.exit(UNSOUND if isinstance(error, UnstableError) else BAD_INPUT)

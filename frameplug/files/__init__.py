@@ -1,0 +1,1 @@
+"""Reading models and writing results. Units are converted here and nowhere else."""

@@ -1,0 +1,175 @@
+"""Builds load cases and combinations from their keys."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from frameplug.files.problems import KeyPath, Problems
+from frameplug.files.schema import CombinationKeys, LoadKeys
+from frameplug.files.units import Units
+from frameplug.model.arrays import Vector
+from frameplug.model.frame import DIRECTIONS, ZERO, Member
+from frameplug.model.loads import Combination, LineLoad, Load, NodeLoad, PointLoad, Settlement
+from frameplug.model.structure import Structure
+
+_TARGETS = {
+    "force": ("nodes",),
+    "moment": ("nodes",),
+    "settlement": ("nodes",),
+    **dict.fromkeys(("uniform", "trapezoid", "torque", "point", "point_torque"), ("members",)),
+}
+
+
+@dataclass
+class LoadBuilder:
+    structure: Structure
+    units: Units
+    problems: Problems
+
+    def __post_init__(self) -> None:
+        self.members = {member.name: member for member in self.structure.members}
+
+    def cases(self, tables: list[LoadKeys | None]) -> dict[str, tuple[Load, ...]]:
+        cases: dict[str, list[Load]] = {}
+        for index, keys in enumerate(tables):
+            if keys is not None:
+                loads = cases.setdefault(keys.case, [])
+                if self._complete(("loads", index), keys):
+                    loads += self._loads(("loads", index), keys)
+        return {case: tuple(loads) for case, loads in cases.items()}
+
+    def _complete(self, path: KeyPath, keys: LoadKeys) -> bool:
+        """Whether every key of this load has the keys that it goes with."""
+        given = [key for key in _TARGETS if getattr(keys, key) is not None]
+        if not given and not keys.self_weight and "self_weight" not in keys.model_fields_set:
+            self.problems.add(
+                path, f"there is no load here. Give one of {', '.join(_TARGETS)} or self_weight."
+            )
+        for key in given:
+            if not any(getattr(keys, target) for target in _TARGETS[key]):
+                self.problems.add(
+                    (*path, key), f"this load needs `{'` or `'.join(_TARGETS[key])}` to act on. Add it."
+                )
+        used = {target for key in given for target in _TARGETS[key]} | (
+            {"members"} if keys.self_weight else set()
+        )
+        for target in {target for targets in _TARGETS.values() for target in targets} - used:
+            if getattr(keys, target) and given:
+                self.problems.add(
+                    (*path, target),
+                    "none of the loads given here acts on these. Remove them, or add their load.",
+                )
+        if (keys.at is None) != (keys.point is None and keys.point_torque is None):
+            self.problems.add(
+                path,
+                "`at`, the distance from the start node, goes with `point` or `point_torque`. Give both.",
+            )
+        if keys.between and not {"uniform", "trapezoid", "torque"} & set(given):
+            self.problems.add(
+                (*path, "between"), "it goes with `uniform`, `trapezoid` or `torque`. Add one, or remove it."
+            )
+        for target in ("nodes", "members"):
+            names = getattr(keys, target) or []
+            if len(set(names)) < len(names):
+                twice = next(name for name in names if names.count(name) > 1)
+                self.problems.add(
+                    (*path, target),
+                    "this name is listed twice, which would load it twice. Remove one.",
+                    twice,
+                )
+        return path not in self.problems.broken
+
+    def _loads(self, path: KeyPath, keys: LoadKeys) -> Iterator[Load]:
+        for node in keys.nodes or ():
+            if self.problems.find((*path, "nodes"), node, "nodes", self.structure.nodes):
+                yield from self._on_node(path, keys, node)
+        for name in keys.members or (self.members if keys.self_weight else ()):
+            if member := self.problems.find((*path, "members"), name, "members", self.members):
+                yield from self._on_member(path, keys, member)
+
+    def _on_node(self, path: KeyPath, keys: LoadKeys, node: str) -> Iterator[Load]:
+        if keys.force or keys.moment:
+            yield NodeLoad(node, (*(keys.force or ZERO), *(keys.moment or ZERO)))
+        if keys.settlement:
+            movement = tuple(getattr(keys.settlement, direction) for direction in DIRECTIONS)
+            support = self.structure.supports.get(node)
+            for index, direction in enumerate(DIRECTIONS):
+                if movement[index] and not (support and (support.fixed[index] or support.springs[index])):
+                    self.problems.add(
+                        (*path, "settlement"),
+                        f"node {node} has no support in {direction} to settle. Add one.",
+                    )
+            yield Settlement(node, movement)
+
+    def _on_member(self, path: KeyPath, keys: LoadKeys, member: Member) -> Iterator[Load]:
+        name, between = member.name, keys.between
+        if keys.at is not None or between or member.changes:
+            length = self._length(member)
+            # A distance rounded up to the millimetre still means the end.
+            if max(keys.at or 0.0, *(between or (0.0,))) > length + 1e-3 or (
+                between and between[0] >= min(between[1], length)
+            ):
+                self.problems.add(
+                    (*path, "between" if between else "at"),
+                    f"this is not within member {name}. Give rising distances from 0 to "
+                    f"{self.units.show(length, 'length')}.",
+                )
+                return
+            between = between and (between[0], min(between[1], length))
+            if keys.at is not None:
+                yield PointLoad(name, min(keys.at, length), (*(keys.point or ZERO), keys.point_torque or 0.0))
+        if keys.uniform or keys.torque:
+            load = (*(keys.uniform or ZERO), keys.torque or 0.0)
+            yield LineLoad(name, load, load, between)
+        if keys.trapezoid:
+            yield LineLoad(name, (*keys.trapezoid[0], 0.0), (*keys.trapezoid[1], 0.0), between)
+        if keys.self_weight:
+            for index, section in enumerate(member.sections):
+                weight = (0.0, 0.0, -section.weight, 0.0)
+                reach: Vector | None = (
+                    (0.0, *member.changes, length)[index : index + 2] if member.changes else None
+                )
+                yield LineLoad(name, weight, weight, reach)
+
+    def _length(self, member: Member) -> float:
+        """From node to node, along the member's own axis."""
+        start, end = self.structure.nodes[member.start], self.structure.nodes[member.end]
+        chord = [b - a for a, b in zip(start, end, strict=True)]
+        axis = [c + q - p for c, p, q in zip(chord, *member.offsets, strict=True)]
+        return sum(c * a for c, a in zip(chord, axis, strict=True)) / (math.hypot(*axis) or 1.0)
+
+
+def check_factors(
+    path: KeyPath, factors: Mapping[str, float], cases: Mapping[str, object], problems: Problems
+) -> None:
+    # A load that could not be read may have been the only one of its case.
+    if not any(broken[0] == "loads" for broken in problems.broken):
+        for case in factors:
+            problems.find((*path, case), case, "the load cases", cases)
+
+
+def build_combinations(
+    tables: Mapping[str, CombinationKeys], cases: Mapping[str, object], duration: str, problems: Problems
+) -> dict[str, Combination]:
+    for name, keys in tables.items():
+        check_factors(("combinations", name, "factors"), keys.factors, cases, problems)
+        for earlier in keys.after:
+            problems.find(("combinations", name, "after"), earlier, "combinations", tables)
+    try:
+        order = list(TopologicalSorter({name: keys.after for name, keys in tables.items()}).static_order())
+    except CycleError as error:
+        circle = error.args[1]
+        problems.add(
+            ("combinations", circle[0], "after"), f"{' → '.join(circle)} is a circle. Remove one `after`."
+        )
+        return {}
+    if not any(keys.after for keys in tables.values()):
+        order = list(tables)
+    return {
+        name: Combination(
+            name, tables[name].factors, tables[name].duration or duration, tuple(tables[name].after)
+        )
+        for name in order
+        if name in tables
+    }

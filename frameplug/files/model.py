@@ -1,0 +1,108 @@
+"""From raw keys to a checked structure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from frameplug.files.frame import build_diaphragms, build_member, build_support
+from frameplug.files.loads import LoadBuilder, build_combinations
+from frameplug.files.problems import Problems
+from frameplug.files.schema import ModelKeys
+from frameplug.files.sections import build_material, build_section
+from frameplug.files.source import Source
+from frameplug.files.units import Units
+from frameplug.files.validate import validate
+from frameplug.model.loads import Combination
+from frameplug.model.section import ConcreteSection, ElasticSection
+from frameplug.model.settings import Settings
+from frameplug.model.structure import Structure
+from frameplug.wording import some
+
+
+@dataclass(frozen=True)
+class Checked:
+    structure: Structure
+    units: Units
+    title: str
+    warnings: list[str]
+    keys: dict[str, Any]
+    """As the user wrote them."""
+
+
+def check_model(source: Source) -> Checked:
+    problems = Problems(source.origin)
+    keys, units = validate(source.keys, problems)
+    settings = Settings(**keys.analysis.model_dump()) if keys.analysis else Settings()
+    materials = {name: build_material(name, table) for name, table in keys.materials.items()}
+    sections = _built(
+        {
+            name: build_section(name, table, materials, units, problems)
+            for name, table in keys.sections.items()
+        }
+    )
+    nodes = keys.nodes
+    supports = _built(
+        {name: build_support(name, table, nodes, problems) for name, table in keys.supports.items()}
+    )
+    members = _built(
+        {
+            name: build_member(name, table, nodes, sections, units, problems)
+            for name, table in keys.members.items()
+        }
+    )
+    diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
+    structure = Structure(settings, sections, nodes, supports, tuple(members.values()), diaphragms)
+    cases = LoadBuilder(structure, units, problems).cases(keys.loads)
+    combinations = build_combinations(keys.combinations, cases, settings.duration, problems)
+    if cases and not keys.combinations:
+        combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), settings.duration)}
+    structure = replace(structure, loads=cases, combinations=combinations)
+    _check_whole(structure, units, problems)
+    problems.raise_any()
+    return Checked(structure, units, keys.title, source.warnings + _warnings(keys, structure), source.keys)
+
+
+def _built(entries: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: entry for name, entry in entries.items() if entry is not None}
+
+
+def _check_whole(structure: Structure, units: Units, problems: Problems) -> None:
+    settings = structure.settings
+    concrete = [section for section in structure.sections.values() if isinstance(section, ConcreteSection)]
+    if settings.dowel_law == "none" and any(
+        (section.method or settings.method) == "dowel" for section in concrete
+    ):
+        problems.add(
+            ("analysis", "dowel_law"),
+            'method "dowel" has no meaning with the bars cut. Choose another law or method.',
+            "none",
+        )
+    if structure.members and concrete:
+        extent = max(max(axis) - min(axis) for axis in zip(*structure.nodes.values(), strict=True))
+        if extent < 0.5 * min(section.shape.depth for section in concrete):
+            problems.add(
+                ("nodes",),
+                f"the whole frame spans {units.show(extent, 'length')}, less than its sections' depth. "
+                "Are the coordinates in m? Set `units.length`.",
+            )
+
+
+def _warnings(keys: ModelKeys, structure: Structure) -> list[str]:
+    """Assumptions that the file leaves to us, and that move the results."""
+    used = {section.name: section for member in structure.members for section in member.sections}
+    warnings = []
+    durations = {combination.duration for combination in structure.combinations.values()}
+    unknown = [name for name, material in keys.materials.items() if material.creep is None]
+    if unknown and "sustained" in (durations or {structure.settings.duration}):
+        warnings.append(f"Material {some(unknown)} gives no `creep`: 2.0 is assumed for sustained loads.")
+    weightless = [
+        name
+        for name, section in used.items()
+        if isinstance(section, ElasticSection) and keys.sections[name].unit_weight is None
+    ]
+    if weightless and any(load and load.self_weight for load in keys.loads):
+        warnings.append(f"Section {some(weightless)} gives no `unit_weight`, so it has no self-weight.")
+    applied = {case for combination in structure.combinations.values() for case in combination.factors}
+    if idle := [case for case in structure.loads if case not in applied]:
+        warnings.append(f"Load case {some(idle)} is in no combination.")
+    return warnings

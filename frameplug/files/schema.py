@@ -1,0 +1,195 @@
+"""The keys of a model file. Validation also converts every quantity to SI."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
+
+from frameplug import limits
+from frameplug.files.fields import (
+    ONE_OR_MORE,
+    Angle,
+    Distance,
+    Force,
+    Length,
+    Line,
+    Moment,
+    Name,
+    Names,
+    Number,
+    Place,
+    Quantity,
+    Table,
+    Whole,
+    one_of,
+    quantity,
+)
+from frameplug.files.schema_sections import MaterialKeys, Method, SectionKeys
+from frameplug.files.units import unit_size
+from frameplug.mechanics.dowels import DOWEL_LAWS
+from frameplug.mechanics.law import BETA
+from frameplug.model.frame import DIRECTIONS
+from frameplug.model.settings import Settings
+
+FORMAT = 1
+
+
+def _known_unit(unit: str, info: ValidationInfo) -> str:
+    unit_size(unit.strip(), str(info.field_name))
+    return unit.strip()
+
+
+def _support(value: Any) -> Any:
+    """Expands "fixed", "pinned" and a bare list of directions."""
+    if isinstance(value, dict):
+        return value
+    return {"fixed": value}
+
+
+def _offsets(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [{"vector" if isinstance(end, list | tuple) else "along": end} for end in value]
+    return value
+
+
+Unit = Annotated[str, AfterValidator(_known_unit)]
+Duration = Annotated[str, one_of(*BETA)]
+Releases = Annotated[list[Annotated[str, one_of("T", "My", "Mz", "pinned")]], ONE_OR_MORE]
+Stiffness = Annotated[Quantity, quantity("line", 0)]
+TurningStiffness = Annotated[Quantity, quantity("moment", 0)]
+Rotation = Annotated[Quantity, quantity("rotation", -1, 1)]
+Movement = Annotated[Quantity, quantity("length", -1, 1)]
+
+
+class UnitKeys(Table):
+    force: Unit = "kN"
+    length: Unit = "m"
+    section: Unit = "mm"
+    stress: Unit = "MPa"
+
+
+class AnalysisKeys(Table):
+    method: Method = Settings.method
+    dowel_law: Annotated[str, one_of(*DOWEL_LAWS)] = Settings.dowel_law
+    interlock: bool = Settings.interlock
+    tolerance: Annotated[Quantity, quantity("number", 0, 0.1, positive=True)] = Settings.tolerance
+    duration: Duration = Settings.duration
+    max_solves: Annotated[Whole, Field(ge=2, le=5000)] = Settings.max_solves
+    stations: Annotated[Whole, Field(ge=5, le=49)] = Settings.stations
+    slice_ratio: Annotated[Quantity, quantity("number", 0.001, 2)] = Settings.slice_ratio
+    gj_factor: Annotated[Quantity, quantity("number", 0.001, 1)] | None = None
+    solver: Annotated[str, one_of("auto", "plain")] = Settings.solver
+    gamma_c: Annotated[Quantity, quantity("number", 1, 3)] = Settings.gamma_c
+    gamma_s: Annotated[Quantity, quantity("number", 1, 3)] = Settings.gamma_s
+    alpha_cc: Annotated[Quantity, quantity("number", 0.5, 1)] = Settings.alpha_cc
+
+
+class SpringKeys(Table):
+    ux: Stiffness = 0.0
+    uy: Stiffness = 0.0
+    uz: Stiffness = 0.0
+    rx: TurningStiffness = 0.0
+    ry: TurningStiffness = 0.0
+    rz: TurningStiffness = 0.0
+
+
+class SupportKeys(Table):
+    fixed: Annotated[list[Annotated[str, one_of(*DIRECTIONS, "fixed", "pinned")]], ONE_OR_MORE] = []
+    springs: SpringKeys | None = None
+
+
+class RunKeys(Table):
+    section: Name
+    to: Distance | None = None
+
+
+class ReleaseKeys(Table):
+    start: Releases = []
+    end: Releases = []
+
+
+class OffsetKeys(Table):
+    along: Distance = 0.0
+    vector: Place = (0.0, 0.0, 0.0)
+
+
+class MemberKeys(Table):
+    nodes: tuple[Name, Name]
+    section: Name | None = None
+    sections: Annotated[list[RunKeys], Field(min_length=1, max_length=100)] | None = None
+    roll: Angle = 0.0
+    releases: ReleaseKeys | None = None
+    offsets: (
+        Annotated[tuple[OffsetKeys, OffsetKeys], BeforeValidator(_offsets, json_schema_input_type=list[Any])]
+        | None
+    ) = None
+
+
+class DiaphragmKeys(Table):
+    level: Length | None = None
+    nodes: Names | None = None
+
+
+class SettlementKeys(Table):
+    ux: Movement = 0.0
+    uy: Movement = 0.0
+    uz: Movement = 0.0
+    rx: Rotation = 0.0
+    ry: Rotation = 0.0
+    rz: Rotation = 0.0
+
+
+def _settlement(value: Any) -> Any:
+    if isinstance(value, list | tuple) and len(value) in (3, 6):
+        return dict(zip(DIRECTIONS, value, strict=False))
+    return value
+
+
+class LoadKeys(Table):
+    case: Name = "G"
+    nodes: Names | None = None
+    members: Names | None = None
+    force: tuple[Force, Force, Force] | None = None
+    moment: tuple[Moment, Moment, Moment] | None = None
+    settlement: (
+        Annotated[
+            SettlementKeys,
+            BeforeValidator(_settlement, json_schema_input_type=list[Quantity] | SettlementKeys),
+        ]
+        | None
+    ) = None
+    uniform: tuple[Line, Line, Line] | None = None
+    trapezoid: tuple[tuple[Line, Line, Line], tuple[Line, Line, Line]] | None = None
+    torque: Force | None = None
+    between: tuple[Distance, Distance] | None = None
+    point: tuple[Force, Force, Force] | None = None
+    point_torque: Moment | None = None
+    at: Distance | None = None
+    self_weight: bool = False
+
+
+class CombinationKeys(Table):
+    factors: dict[Name, Number]
+    duration: Duration | None = None
+    after: Annotated[list[Name], ONE_OR_MORE] = []
+
+
+Support = Annotated[
+    SupportKeys, BeforeValidator(_support, json_schema_input_type=str | list[str] | SupportKeys)
+]
+
+
+class ModelKeys(Table):
+    """A frameplug model, or a sections file."""
+
+    format: Annotated[Whole, Field(ge=1)] = FORMAT
+    title: Name | Annotated[str, Field(max_length=0)] = ""
+    units: UnitKeys | None = None
+    analysis: AnalysisKeys | None = None
+    materials: dict[Name, MaterialKeys] = {}
+    sections: dict[Name, SectionKeys] = {}
+    nodes: dict[Name, Place] = {}
+    supports: dict[Name, Support] = {}
+    members: Annotated[dict[Name, MemberKeys], Field(max_length=limits.MEMBERS)] = {}
+    diaphragms: dict[Name, DiaphragmKeys] = {}
+    loads: Annotated[list[LoadKeys | None], ONE_OR_MORE] = []
+    combinations: Annotated[dict[Name, CombinationKeys], Field(max_length=limits.COMBINATIONS)] = {}

@@ -1,0 +1,1 @@
+"""What people read: the screen summary and the HTML report."""

@@ -1,0 +1,82 @@
+"""A finished analysis."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import orjson
+
+from frameplug import limits
+from frameplug.errors import InputError
+from frameplug.files.document import FORMAT
+from frameplug.files.output import write_folder
+from frameplug.files.result_tables import result_sheets
+from frameplug.files.sheets import to_csv, to_workbook
+from frameplug.files.text import read_bytes
+from frameplug.report.text import summary
+
+
+class Result(Mapping[str, Any]):
+    """The content of `result.json`, as a read-only mapping: `result["cases"]["service"]`."""
+
+    def __init__(self, document: dict[str, Any]) -> None:
+        self._document = document
+
+    def __getitem__(self, key: str) -> Any:
+        return self._document[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._document)
+
+    def __len__(self) -> int:
+        return len(self._document)
+
+    @property
+    def converged(self) -> bool:
+        """Whether every case did."""
+        return bool(self["converged"])
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self["warnings"])
+
+    @property
+    def cases(self) -> dict[str, Any]:
+        return dict(self["cases"])
+
+    def __repr__(self) -> str:
+        return summary(self._document)
+
+    def save(self, folder: str | os.PathLike[str], *, report: bool = True, xlsx: bool = False) -> None:
+        """Writes `result.json`, the CSV tables, `report.html` and, if asked, `tables.xlsx`."""
+        sheets = result_sheets(self._document)
+        files = {"result.json": orjson.dumps(self._document)}
+        files |= {f"{sheet.name}.csv": to_csv(sheet) for sheet in sheets}
+        if xlsx:
+            files["tables.xlsx"] = to_workbook(sheets)
+        write_folder(Path(folder), files)
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """A saved result, from its folder or its `result.json`."""
+    file = Path(path, "result.json") if Path(path).is_dir() else Path(path)
+    try:
+        document = orjson.loads(read_bytes(file, limits.RESULT_BYTES).removeprefix(b"\xef\xbb\xbf"))
+    except ValueError as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{file}: this is not a whole result.json ({error}). Run the model again.") from None
+    if isinstance(document, dict) and isinstance(document.get("format"), int) and document["format"] > FORMAT:
+        raise InputError(
+            f"{file}: it has format {document['format']}, and this frameplug reads up to {FORMAT}. "
+            "Upgrade frameplug."
+        )
+    if (
+        not isinstance(document, dict)
+        or not {"format", "cases", "model", "units", "settings", "sections"} <= document.keys()
+    ):
+        raise InputError(
+            f"{file}: this is not a frameplug result. Give the folder that `frameplug run` wrote."
+        )
+    return Result(document)
