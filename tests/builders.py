@@ -1,0 +1,128 @@
+"""Models for the tests and the benchmarks, as the keys of a model file."""
+
+import itertools
+
+import numpy as np
+
+CONCRETE = {"c30": {"fck": 30, "Ec": 33000, "fct": 2.9}}
+
+
+def beam_section(width=300, depth=600, top=(2, 16), bottom=(4, 25), **more):
+    return {
+        "shape": "rectangle",
+        "width": width,
+        "depth": depth,
+        "material": "c30",
+        "bars": [
+            {"count": top[0], "diameter": top[1], "from_top": 50, "from_side": 50},
+            {"count": bottom[0], "diameter": bottom[1], "from_bottom": 50, "from_side": 50},
+        ],
+        "stirrups": {"diameter": 10, "spacing": 150},
+        **more,
+    }
+
+
+def elastic_section(**more):
+    """EIy = 162,000, EIz = 40,500 and GJ = 50,000 kN·m²."""
+    return {"shape": "elastic", "E": 30000, "G": 12500, "A": 18e4, "Iy": 54e8, "Iz": 13.5e8, "J": 4e9, **more}
+
+
+def one_member(start, end, loads, section=None, length=6, **member):
+    """Member m from A to B along X, with these supports at its ends."""
+    return {
+        "materials": CONCRETE,
+        "sections": {"s": section or beam_section()},
+        "nodes": {"A": [0, 0, 0], "B": [length, 0, 0]},
+        "supports": {name: held for name, held in (("A", start), ("B", end)) if held},
+        "members": {"m": {"nodes": ["A", "B"], "section": "s", **member}},
+        "loads": loads,
+    }
+
+
+def beam_grid(across, along, load, seed=None, **analysis):
+    """2.5 m bays with a fixed support at every third node. With a seed, each beam's load varies."""
+    nodes = {f"{i}.{j}": [2.5 * i, 2.5 * j, 0] for i in range(across) for j in range(along)}
+    members = {}
+    for i, j in itertools.product(range(across), range(along)):
+        for name, other, section in (
+            (f"x{i}.{j}", f"{i + 1}.{j}", "light"),
+            (f"y{i}.{j}", f"{i}.{j + 1}", "heavy"),
+        ):
+            if other in nodes:
+                members[name] = {"nodes": [f"{i}.{j}", other], "section": section}
+    loads = [{"members": list(members), "uniform": [0, 0, -load]}]
+    if seed is not None:
+        rng = np.random.default_rng(seed)
+        loads = [{"members": [name], "uniform": [0, 0, -rng.uniform(15, load)]} for name in members]
+    return {
+        "analysis": analysis,
+        "materials": CONCRETE,
+        "sections": {
+            "light": beam_section(300, 500, (3, 16), (3, 20)),
+            "heavy": beam_section(300, 600, (3, 20), (4, 20)),
+        },
+        "nodes": nodes,
+        "supports": {f"{i}.{j}": "fixed" for i in range(0, across, 3) for j in range(0, along, 3)},
+        "members": members,
+        "loads": loads,
+    }
+
+
+def random_frame(seed):
+    """A stable frame of 1 to 3 bays and storeys: leaning columns, hinges, offsets and mixed loads."""
+    rng = np.random.default_rng(seed)
+    nx, ny, nz = (int(n) for n in rng.integers((2, 2, 2), (5, 4, 5)))
+    xs, ys, zs = (
+        np.cumsum(rng.uniform(*spread, n)) for spread, n in (((3.5, 8), nx), ((3.5, 7), ny), ((2.8, 4), nz))
+    )
+    places = itertools.product(range(nx), range(ny), range(nz))
+    nodes = {
+        f"{i}.{j}.{k}": [xs[i] + rng.uniform(-0.4, 0.4), ys[j] + rng.uniform(-0.4, 0.4), zs[k]]
+        for i, j, k in places
+    }
+    members, loads = {}, [{"self_weight": True}]
+    for i, j, k in itertools.product(range(nx), range(ny), range(1, nz)):
+        here = f"{i}.{j}.{k}"
+        if (i + j) % 2 == 0 or k == 1 or rng.random() < 0.7:
+            members[f"c{here}"] = {
+                "nodes": [f"{i}.{j}.{k - 1}", here],
+                "section": "column",
+                "roll": rng.uniform(0, 90),
+            }
+        loads.append({"nodes": [here], "force": [*rng.uniform(-15, 30, 2), -rng.uniform(0, 150)]})
+        for name, other in ((f"x{here}", f"{i + 1}.{j}.{k}"), (f"y{here}", f"{i}.{j + 1}.{k}")):
+            if other not in nodes:
+                continue
+            members[name] = {"nodes": [here, other], "section": str(rng.choice(["light", "heavy"]))}
+            if rng.random() < 0.1:
+                members[name]["releases"] = {"end": ["My"]}
+            if rng.random() < 0.2:
+                members[name]["offsets"] = [0.2, 0.2]
+            loads.append(
+                {"members": [name], "uniform": [0, 0, -rng.uniform(5, 45)], "torque": rng.uniform(-6, 6)}
+            )
+            if rng.random() < 0.3:
+                loads.append(
+                    {"members": [name], "point": [0, 0, -rng.uniform(20, 120)], "at": rng.uniform(0.5, 2.5)}
+                )
+    return {
+        "analysis": {
+            "method": ["averaged", "dowel", "stepped"][seed % 3],
+            "dowel_law": str(rng.choice(["anchor", "linear", "foundation"])),
+            "duration": str(rng.choice(["short", "repeated", "sustained"])),
+        },
+        "materials": {"c30": {**CONCRETE["c30"], "creep": 2.0}},
+        "sections": {
+            "light": beam_section(300, 500, (int(rng.integers(2, 5)), 16), (3, 20)),
+            "heavy": beam_section(300, 600, (3, 20), (int(rng.integers(2, 5)), 25)),
+            "column": beam_section(400, 400, (3, 20), (3, 20)),
+        },
+        "nodes": nodes,
+        "supports": {
+            f"{i}.{j}.0": "fixed" if (i + j) % 2 == 0 or rng.random() < 0.6 else "pinned"
+            for i in range(nx)
+            for j in range(ny)
+        },
+        "members": members,
+        "loads": loads,
+    }

@@ -1,0 +1,43 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+# The workers already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def solid_cache(tmp_path_factory, worker_id):
+    """One cache for the whole run, and never the user's own."""
+    base = tmp_path_factory.getbasetemp()
+    os.environ["FRAMEPLUG_CACHE"] = str((base if worker_id == "master" else base.parent) / "cache")
+
+
+@pytest.fixture
+def ops():
+    """Real OpenSeesPy with an empty 3D model."""
+    from frameplug.engine import opensees
+
+    module = opensees.module()
+    module.wipe()
+    module.model("basic", "-ndm", 3, "-ndf", 6)
+    yield module
+    module.wipe()
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the command line in its own process, in `tmp_path`."""
+
+    def call(*arguments, **environment):
+        command = [sys.executable, "-m", "frameplug", *map(str, arguments)]
+        done = subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | environment, timeout=600
+        )
+        assert "Process 0 Terminating" not in done.stderr
+        assert "frameplug/" not in done.stderr or "Traceback" not in done.stderr, done.stderr
+        return done
+
+    return call

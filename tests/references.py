@@ -1,0 +1,83 @@
+"""The reference data in tests/data, and how results are compared with it."""
+
+import csv
+import json
+import tomllib
+from pathlib import Path
+
+from builders import CONCRETE
+
+from frameplug.analysis.calculator import calculate_section
+from frameplug.files.document import in_units
+from frameplug.files.model import check_model
+from frameplug.files.source import source_from
+
+DATA = Path(__file__).parent / "data"
+MODELS = Path(__file__).parent.parent / "models"
+CASES = ("spandrel", "spiral_spandrel", "two_span", "skew_deck")
+PLACES = {"uz": ("displacement", 2), "Fz": ("reaction", 2), "Mx": ("reaction", 3), "My": ("reaction", 4)}
+
+
+def case_keys(name):
+    return tomllib.loads((DATA / f"{name}.toml").read_text())
+
+
+def case_error(name, state, nodes):
+    """The worst error of any value, over the largest expected value of its kind."""
+    expected = json.loads((DATA / f"{name}.expected.json").read_text())[state]
+    worst = 0.0
+    for kind in (["uz"], ["Fz"], ["Mx", "My"]):
+        pairs = [
+            (value, nodes[node][PLACES[key][0]][PLACES[key][1]])
+            for node, values in expected.items()
+            for key, value in values.items()
+            if key in kind
+        ]
+        if scale := max((abs(value) for value, _ in pairs), default=0):
+            worst = max(worst, max(abs(ours - value) for value, ours in pairs) / scale)
+    return worst
+
+
+def read_rows(name):
+    with (DATA / name).open() as file:
+        return [
+            {key: text if text.isalpha() else float(text) for key, text in row.items()}
+            for row in csv.DictReader(file)
+        ]
+
+
+def checked(section, materials=CONCRETE, **analysis):
+    return check_model(
+        source_from({"analysis": analysis, "materials": materials, "sections": {"s": section}})
+    )
+
+
+def build(section, materials=CONCRETE):
+    return checked(section, materials).structure.sections["s"]
+
+
+def calculate(section, materials=CONCRETE, **analysis):
+    """What `frameplug section --json` prints for this section."""
+    model = checked(section, materials, **analysis)
+    settings = model.structure.settings
+    return in_units(
+        calculate_section(model.structure.sections["s"], settings, settings.duration, brief=True), model.units
+    )
+
+
+def block_section(row):
+    """The section of a row of cracked_blocks.csv."""
+    section = {"shape": row["shape"], "depth": row["depth"], "material": "c30"}
+    section["width" if row["shape"] == "rectangle" else "web"] = row["web"]
+    for side in ("top", "bottom"):
+        if row[f"{side}_width"]:
+            section[f"{side}_flange"] = {"width": row[f"{side}_width"], "thickness": row[f"{side}_thickness"]}
+    face = "from_bottom" if row["bending"] == "sagging" else "from_top"
+    section["bars"] = [
+        {"count": 2, "diameter": row["bar"], face: row["bar_axis"], "from_side": row["bar_axis"]}
+    ]
+    return section | {"crack_height": row["crack_height"], "crack_spacing": row["crack_spacing"]}
+
+
+def block_ratio(row, **analysis):
+    return calculate(block_section(row), **analysis)[row["bending"]]["GJ_ratio"]
