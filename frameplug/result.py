@@ -10,6 +10,7 @@ import orjson
 from frameplug import limits
 from frameplug.errors import InputError
 from frameplug.files.document import FORMAT
+from frameplug.files.export import stiffness_commands
 from frameplug.files.output import write_folder
 from frameplug.files.result_tables import result_sheets
 from frameplug.files.sheets import to_csv, to_workbook
@@ -53,6 +54,12 @@ class Result(Mapping[str, Any]):
         sheets = result_sheets(self._document)
         files = {"result.json": orjson.dumps(self._document)}
         files |= {f"{sheet.name}.csv": to_csv(sheet) for sheet in sheets}
+        last = next(reversed(self["cases"]))
+        if "opensees" in self["cases"][last]:
+            for suffix in ("py", "tcl"):
+                files[f"stiffness.{suffix}"] = stiffness_commands(
+                    self._document, last, suffix == "tcl"
+                ).encode()
         if xlsx:
             files["tables.xlsx"] = to_workbook(sheets)
         write_folder(Path(folder), files)

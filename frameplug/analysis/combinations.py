@@ -6,19 +6,15 @@ import numpy as np
 
 from frameplug.analysis.cases import Session
 from frameplug.analysis.findings import member_findings
-from frameplug.analysis.flags import flag_members
+from frameplug.analysis.flags import TORSIONLESS, cracking_torques, flag_members, kept_torque, notable_torque
 from frameplug.analysis.frame import Frame, State
 from frameplug.analysis.loading import Loading, factored, gather
 from frameplug.analysis.loop import Solved, converge
 from frameplug.analysis.members import gross_compliance
-from frameplug.mechanics.spiral import cracking_torque
 from frameplug.model.arrays import Array
 from frameplug.model.loads import Combination
-from frameplug.model.section import ConcreteSection
 
 LARGE_ROTATION = 0.05
-NOTABLE_TORQUE = 0.1
-"""Of the cracking torque. Smaller torques are not worth flagging."""
 
 
 def run_combinations(session: Session) -> None:
@@ -76,22 +72,13 @@ def _equilibrium_torques(
 ) -> dict[str, Array]:
     """The members that keep most of their torque when all concrete loses its torsional stiffness."""
     stations = frame.beams.stations
-    limits = np.array(
-        [cracking_torque(s) if isinstance(s, ConcreteSection) else np.inf for s in stations.sections]
-    )
-    limits = limits[stations.section]
     compliance = gross_compliance(stations)
-    compliance[np.isfinite(limits), 2] *= 1e5
-
-    def notable(torque: Array) -> Array:
-        return np.abs(torque) > NOTABLE_TORQUE * limits
-
+    compliance[np.isfinite(cracking_torques(stations)), 2] /= TORSIONLESS
     unshed = {}
     for name, state in elastic.items():
-        kept = np.zeros(len(limits), bool)
-        if notable(state.forces[:, 1]).any():
+        torque = limp = state.forces[:, 1]
+        if notable_torque(stations, torque).any():
             frame.set_compliance(compliance)
-            torque = frame.solve(loadings[name])[:, 1]
-            kept = notable(torque) & (np.abs(torque) > 0.5 * np.abs(state.forces[:, 1]))
-        unshed[name] = stations.total(kept.astype(int)) > 0
+            limp = frame.solve(loadings[name])[:, 1]
+        unshed[name] = kept_torque(stations, torque, limp)
     return unshed

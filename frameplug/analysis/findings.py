@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frameplug.analysis.members import CrackingMembers
+from frameplug.analysis.members import CrackingMembers, gross_stiffnesses
 from frameplug.mechanics.beam import Beams, equal_work
 from frameplug.mechanics.strength import section_strength
 from frameplug.model.arrays import Array
@@ -60,7 +60,7 @@ def member_findings(part: CrackingMembers, strength_forces: Array, settings: Set
             for i, name in enumerate(("EIy", "EIz", "GJ"))
         },
     }
-    if part.seismic:
+    if part.compliance[:, 4:].any():
         shear = np.where(part.compliance[:, 4:] > 0, part.compliance[:, 4:], np.nan)
         stiffness |= {"GAz": Measure("force", 1 / shear[:, 0]), "GAy": Measure("force", 1 / shear[:, 1])}
 
@@ -81,7 +81,8 @@ def member_findings(part: CrackingMembers, strength_forces: Array, settings: Set
         "moment_over_onset": Measure("number", np.minimum(onset[:, 0], 1e3)),
         "torque_over_onset": Measure("number", onset[:, 2]),
         "GJcrc_ratio": Measure(
-            "number", np.where(response.height > 0, response.cracked_GJ / part.stiffness[:, 2], np.nan)
+            "number",
+            np.where(response.height > 0, response.cracked_GJ / gross_stiffnesses(stations)[:, 2], np.nan),
         ),
     }
     used = utilisations(part, strength_forces, settings)

@@ -4,11 +4,19 @@ import numpy as np
 
 from frameplug.analysis.members import CrackingMembers
 from frameplug.mechanics.law import FLOOR
+from frameplug.mechanics.spiral import cracking_torque
 from frameplug.mechanics.torsion import METHODS
 from frameplug.model.arrays import Array
+from frameplug.model.layout import Stations
 from frameplug.model.measures import Tree
+from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.wording import some
+
+TORSIONLESS = 1e-5
+"""The share of GJ that is left when probing which torques can be shed."""
+NOTABLE_TORQUE = 0.1
+"""Of the cracking torque. Smaller torques are not worth flagging."""
 
 MEANINGS = {
     "torsion_failure": "FAILED in torsion: past the cracking torque with no stirrups",
@@ -24,6 +32,25 @@ MEANINGS = {
         for name, method in METHODS.items()
     },
 }
+
+
+def cracking_torques(stations: Stations) -> Array:
+    limits = [cracking_torque(s) if isinstance(s, ConcreteSection) else np.inf for s in stations.sections]
+    return np.array(limits)[stations.section]
+
+
+def notable_torque(stations: Stations, torque: Array) -> Array:
+    return np.abs(torque) > NOTABLE_TORQUE * cracking_torques(stations)
+
+
+def kept_torque(stations: Stations, torque: Array, limp: Array) -> Array:
+    """[member]: whether most of its torque is still there in the `limp`, torsionless, frame."""
+    kept = (
+        notable_torque(stations, limp)
+        & notable_torque(stations, torque)
+        & (np.abs(limp) > 0.5 * np.abs(torque))
+    )
+    return stations.total(kept.astype(int)) > 0
 
 
 def station_flags(part: CrackingMembers, settings: Settings) -> dict[str, Array]:

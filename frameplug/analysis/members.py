@@ -70,14 +70,19 @@ class CrackingMembers:
 
     def apply(self, stiffness: Array) -> None:
         self.used = np.exp(-stiffness[: self.used.size].reshape(-1, 3))
-        self.compliance = np.c_[self.used, self._whole[:, 3:]]
+        self.compliance = self.compliance_at(stiffness)
+        self.update(self.compliance)
+
+    def compliance_at(self, stiffness: Array) -> Array:
+        """[station, 6] for these values of the loop's unknowns."""
+        compliance = np.c_[np.exp(-stiffness[: self.used.size].reshape(-1, 3)), self._whole[:, 3:]]
         if self.seismic:
             # Shear softens as bending does. Slip is a spring, carried by the short end stretch.
-            self.compliance[:, 4:] *= self.used[:, :2] / self.uncracked[:, :2]
+            compliance[:, 4:] *= compliance[:, :2] / self.uncracked[:, :2]
             at = self._slipping
             slip = np.expm1(-stiffness[self.used.size :].reshape(-1, 2)).clip(0) * self._reach(at)
-            self.compliance[at, :2] *= 1 + slip / self.stations.length[at, None]
-        self.update(self.compliance)
+            compliance[at, :2] *= 1 + slip / self.stations.length[at, None]
+        return compliance
 
     def _reach(self, at: Array) -> Array:
         """The length that slip is judged against: a third of the member, as in a cantilever."""

@@ -54,7 +54,7 @@ def analyse(structure: Structure, progress: Progress = silent) -> Tree:
     return overall_findings(frame.nodes, frame.beams, structure.settings, session.cases)
 
 
-def overall_findings(nodes: Nodes, beams: Beams, settings: Settings, cases: Tree) -> Tree:
+def overall_findings(nodes: Nodes, beams: Beams, settings: Settings, cases: Tree, up: str = "z") -> Tree:
     sections = [section for section in beams.stations.sections if isinstance(section, ConcreteSection)]
     durations = dict.fromkeys(case["duration"] for case in cases.values())
     warnings = [f"{name}: {warning}" for name, case in cases.items() for warning in case["warnings"]]
@@ -68,7 +68,7 @@ def overall_findings(nodes: Nodes, beams: Beams, settings: Settings, cases: Tree
         "converged": all(case["converged"] for case in cases.values()),
         "warnings": warnings,
         "cases": cases,
-        "model": layout_findings(nodes, beams),
+        "model": {"up": up, **layout_findings(nodes, beams)},
         "sections": {
             section.name: {
                 duration: section_properties(section, settings, duration)

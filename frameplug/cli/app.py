@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,6 +13,9 @@ from frameplug.cli.progress import ProgressLine
 from frameplug.errors import FrameplugError, InputError, UnstableError
 from frameplug.version import VERSION
 from frameplug.wording import printable, suggest
+
+if TYPE_CHECKING:
+    from frameplug.result import Result
 
 BAD_INPUT, UNSOUND = 2, 3
 
@@ -34,6 +37,13 @@ Out = Annotated[
 Method = Annotated[
     str | None, typer.Option(metavar="M", help="averaged, dowel, stepped or fitted; overrides the file.")
 ]
+ModelOrScript = Annotated[
+    Path, typer.Argument(metavar="MODEL", help="A model file, or an OpenSeesPy script.", show_default=False)
+]
+Arguments = Annotated[
+    list[str] | None, typer.Argument(metavar="[-- ARGS]", help="Passed to the script.", show_default=False)
+]
+Sections = Annotated[Path | None, typer.Option(metavar="FILE", help="The script's sections file.")]
 Xlsx = Annotated[bool, typer.Option("--xlsx", help="Also write the tables as a workbook.")]
 
 
@@ -55,26 +65,45 @@ def _root(
     """
 
 
+def _is_script(model: Path, sections: Path | None, arguments: list[str] | None) -> bool:
+    if model.suffix.lower() != ".py" and (sections or arguments):
+        raise InputError(f"{model} is not a .py script, so it takes no --sections and no further arguments.")
+    return model.suffix.lower() == ".py"
+
+
 @app.command()
 def run(
-    model: ModelFile,
+    model: ModelOrScript,
+    arguments: Arguments = None,
+    sections: Sections = None,
     out: Out = None,
     method: Method = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
     xlsx: Xlsx = False,
 ) -> None:
-    """Crack a model and write its results."""
+    """Crack a model or an OpenSeesPy script, and write the results."""
     from frameplug import api
     from frameplug.files.output import check_folder
 
-    folder = out or Path(f"{model.stem}-results")
+    shown = out or Path(f"{model.stem}-results")
+    folder, error = shown.absolute(), None  # a script may change directory
     check_folder(folder, ["result.json"])
     with ProgressLine() as progress:
-        result = api.run(model, method=method, progress=progress)
-    print(result, flush=True)
-    result.save(folder, report=not no_report, xlsx=xlsx)
-    print(f"\nWritten to {printable(str(folder))}" + ("" if no_report else ": open report.html"))
-    raise typer.Exit(0 if result.converged else UNSOUND)
+        if not _is_script(model, sections, arguments):
+            result: Result | None = api.run(model, method=method, progress=progress)
+        elif sections:
+            from frameplug.plug import crack_script
+
+            result, error = crack_script(model, arguments or [], sections, method, progress)
+        else:
+            raise InputError(f"A script needs --sections FILE. `frameplug check {model}` drafts one.")
+    if result is not None:
+        print(result, flush=True)
+        result.save(folder, report=not no_report, xlsx=xlsx)
+        print(f"\nWritten to {printable(str(shown))}" + ("" if no_report else ": open report.html"))
+    if error:
+        raise error
+    raise typer.Exit(0 if result and result.converged else UNSOUND)
 
 
 @app.command()
@@ -119,8 +148,14 @@ def section(
 
 
 @app.command()
-def check(model: ModelFile) -> None:
-    """Validate a model without solving it."""
+def check(model: ModelOrScript, arguments: Arguments = None, sections: Sections = None) -> None:
+    """Validate a model without solving it, or draft a script's sections file."""
+    if _is_script(model, sections, arguments):
+        from frameplug.cli.scripts import check_sections, draft_sections
+
+        passed = arguments or []
+        print(check_sections(model, passed, sections) if sections else draft_sections(model, passed))
+        return
     from frameplug.analysis import run as analysis
     from frameplug.files.model import check_model
     from frameplug.files.source import read_source

@@ -1,15 +1,12 @@
 """Loads OpenSeesPy, and keeps its chatter off the screen."""
 
-import ctypes
 import importlib
-import importlib.util
 import io
 import platform
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, suppress
+from contextlib import contextmanager, redirect_stderr
 from functools import cache
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
@@ -19,7 +16,6 @@ from frameplug.errors import EngineError
 @cache
 def module() -> Any:
     """`openseespy.opensees` itself."""
-    _preload_blas()
     try:
         return importlib.import_module("openseespy.opensees")
     except Exception as error:
@@ -38,14 +34,6 @@ def module() -> Any:
 def commands() -> Any:
     """OpenSees's own commands, whatever is later put in their place on the module."""
     return SimpleNamespace(**vars(module()))
-
-
-def _preload_blas() -> None:
-    # The 3.7 wheel's LAPACK cannot find the BLAS that lies beside it.
-    with suppress(ImportError, ValueError, OSError):
-        spec = importlib.util.find_spec("openseespylinux")
-        for folder in (spec and spec.submodule_search_locations) or ():
-            ctypes.CDLL(str(Path(folder, "lib", "libblas.so.3")))
 
 
 def version() -> str:

@@ -12,13 +12,14 @@ from frameplug.files.units import Units
 from frameplug.model.arrays import Array
 from frameplug.model.measures import ByName, Measure, Tree
 from frameplug.version import VERSION
+from frameplug.wording import some
 
 FORMAT = 1
 DIGITS = 9
 
 
 def result_document(findings: Tree, checked: Checked) -> Tree:
-    head = {"format": FORMAT, "version": VERSION, "title": checked.title, "units": vars_of(checked.units)}
+    head = {"format": FORMAT, "version": VERSION, "title": checked.title, "units": _unit_names(checked.units)}
     # Millions of small lists would set off the collector again and again, to no purpose.
     collecting = gc.isenabled()
     gc.disable()
@@ -30,7 +31,7 @@ def result_document(findings: Tree, checked: Checked) -> Tree:
     return head | body | {"warnings": [*body["warnings"], *checked.warnings], "input": checked.keys}
 
 
-def vars_of(units: Units) -> dict[str, str]:
+def _unit_names(units: Units) -> dict[str, str]:
     return {name: getattr(units, name) for name in ("force", "length", "section", "stress")}
 
 
@@ -70,3 +71,28 @@ def _plain(values: Array) -> Any:
     if values.dtype.kind == "f" and not np.isfinite(values).all():
         values = np.where(np.isfinite(values), values.astype(object), np.array(None))
     return values.tolist()
+
+
+def merge_documents(steps: list[Tree], failures: list[str]) -> Tree:
+    """A script's steps as one document. A step whose model is not the first one's carries its own."""
+    first = steps[0]
+    cases = {
+        name: case if step["model"] == first["model"] else case | {"model": step["model"]}
+        for step in steps
+        for name, case in step["cases"].items()
+    }
+    # A moving load would repeat one warning a hundred times.
+    where: dict[str, list[str]] = {}
+    for step in steps:
+        name = next(iter(step["cases"]))
+        for warning in step["warnings"]:
+            where.setdefault(warning.removeprefix(f"{name}: "), []).extend(
+                [name] * warning.startswith(f"{name}: ")
+            )
+    return first | {
+        "converged": not failures and all(step["converged"] for step in steps),
+        "warnings": failures
+        + [f"{some(names, 3)}: {warning}" if names else warning for warning, names in where.items()],
+        "cases": cases,
+        "sections": {name: section for step in steps for name, section in step["sections"].items()},
+    }

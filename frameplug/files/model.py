@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from frameplug.files.assignments import build_assignments
 from frameplug.files.frame import build_diaphragms, build_member, build_support
 from frameplug.files.loads import LoadBuilder, build_combinations
 from frameplug.files.problems import Problems
@@ -12,6 +13,7 @@ from frameplug.files.sections import build_material, build_section
 from frameplug.files.source import Source
 from frameplug.files.units import Units
 from frameplug.files.validate import validate
+from frameplug.model.assignment import Binding
 from frameplug.model.loads import Combination
 from frameplug.model.section import ConcreteSection, ElasticSection
 from frameplug.model.settings import Settings
@@ -27,6 +29,8 @@ class Checked:
     warnings: list[str]
     keys: dict[str, Any]
     """As the user wrote them."""
+    binding: Binding | None
+    """Of a sections file."""
 
 
 def check_model(source: Source) -> Checked:
@@ -58,8 +62,25 @@ def check_model(source: Source) -> Checked:
         combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), settings.duration)}
     structure = replace(structure, loads=cases, combinations=combinations)
     _check_whole(structure, units, problems)
+    assignments = build_assignments(keys.assign, sections, units, problems)
+    binding = Binding(
+        assignments, "xyz".index(keys.up), units.sizes["force"], units.sizes["length"], keys.persist
+    )
+    if nodes:
+        for key in ("up", "persist", "assign"):
+            if getattr(keys, key) not in ("z", False, []):
+                problems.add(
+                    (key,), "this belongs in a script's sections file; in a model file Z is up. Remove it."
+                )
     problems.raise_any()
-    return Checked(structure, units, keys.title, source.warnings + _warnings(keys, structure), source.keys)
+    return Checked(
+        structure,
+        units,
+        keys.title,
+        source.warnings + _warnings(keys, structure),
+        source.keys,
+        binding if assignments else None,
+    )
 
 
 def _built(entries: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from frameplug import limits
+from frameplug.files.assignments import AssignKeys
 from frameplug.files.fields import (
     ONE_OR_MORE,
     Angle,
@@ -192,4 +193,7 @@ class ModelKeys(Table):
     members: Annotated[dict[Name, MemberKeys], Field(max_length=limits.MEMBERS)] = {}
     diaphragms: dict[Name, DiaphragmKeys] = {}
     loads: Annotated[list[LoadKeys | None], ONE_OR_MORE] = []
+    up: Annotated[str, one_of("z", "y")] = "z"
+    persist: bool = False
+    assign: Annotated[list[AssignKeys | None], ONE_OR_MORE] = []
     combinations: Annotated[dict[Name, CombinationKeys], Field(max_length=limits.COMBINATIONS)] = {}

@@ -53,7 +53,13 @@ def summary(document: Tree) -> str:
     units, cases = Units(**document["units"]), document["cases"]
     lines = [printable(document["title"])[:WIDTH]] if document["title"] else []
     failed = [name for name, case in cases.items() if not case["converged"]]
-    verdict = f"NOT CONVERGED: {printable(some(failed))}" if failed else "Converged"
+    verdict = (
+        f"NOT CONVERGED: {printable(some(failed))}"
+        if failed
+        else "Converged"
+        if document["converged"]
+        else "NOT CONVERGED"
+    )
     lines.append(
         f"{verdict} (method {document['settings']['method']}, tolerance "
         f"{document['settings']['tolerance']:g})"

@@ -1,0 +1,1 @@
+"""The loop on a user's own live OpenSeesPy model."""

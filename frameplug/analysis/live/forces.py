@@ -1,0 +1,122 @@
+"""Forces along live elements, under the loads that OpenSees really applied."""
+
+import numpy as np
+
+from frameplug.analysis.live.survey import Survey
+from frameplug.engine.elements import TIMOSHENKO
+from frameplug.engine.readout import PARTIAL, POINT, UNIFORM, Readout
+from frameplug.mechanics.spans import FreeSpans, SpanLoads, free_spans
+from frameplug.model.arrays import Array
+from frameplug.model.assignment import Binding
+from frameplug.wording import some
+
+READINGS = (
+    "",
+    "OpenSees applied the start value of a trapezoidal load uniformly on element {}, not the "
+    "trapezoid. The results follow what it applied; use point loads instead.",
+    "OpenSees dropped a partial load on element {}. The results follow what it applied; divide the "
+    "element there.",
+    "OpenSees dropped a point or partial load on element {}. The results follow what it applied; "
+    "divide the element there.",
+)
+"""What an element may do with its loads. Its end shears tell which it did."""
+
+
+class ElementForces:
+    def __init__(self, survey: Survey, binding: Binding, readout: Readout) -> None:
+        self.survey, self.binding = survey, binding
+        beams = survey.beams
+        self._records = readout.span_loads
+        loads = self._loads()
+        plain = not (len(self._records[POINT]) or len(self._records[PARTIAL]))
+        self._readings = [
+            free_spans(beams.members, beams.stations, each) for each in loads[: 1 if plain else None]
+        ]
+        self.warnings: list[str] = []
+
+    def suits(self, readout: Readout) -> bool:
+        return all(np.array_equal(rows, readout.span_loads[kind]) for kind, rows in self._records.items())
+
+    def _rows(self, kind: int) -> tuple[Array, Array, Array]:
+        """Member, factor to newtons, and record, for the loads on our elements."""
+        numbers, rows = self.survey.beams.members.numbers, self._records[kind]
+        member = np.array([numbers.get(str(int(tag)), -1) for tag in rows[:, 0]], int)
+        return member[member >= 0], rows[member >= 0, 1:2] * self.binding.force, rows[member >= 0, 2:]
+
+    def _turned(self, member: Array, y_z_x: Array) -> Array:
+        x, y, z = np.einsum("rij,rj->ir", self.survey.turns[member], y_z_x[:, [2, 0, 1]])
+        return np.c_[x, np.zeros(len(x)), z, y]
+
+    def _loads(self) -> list[SpanLoads]:
+        """One for each of the READINGS."""
+        lengths, per_length = self.survey.beams.members.lengths, 1 / self.binding.length
+        member, factor, data = self._rows(UNIFORM)
+        load = self._turned(member, factor * per_length * data)
+        uniform = np.c_[member, np.zeros(len(member)), lengths[member], load, load]
+        member, factor, data = self._rows(POINT)
+        points = np.c_[member, data[:, 3] * lengths[member], self._turned(member, factor * data[:, :3])]
+        member, factor, data = self._rows(PARTIAL)
+        first, last = (
+            self._turned(member, factor * per_length * part) for part in (data[:, :3], data[:, 5:])
+        )
+        reach, real = np.c_[member, data[:, 3:5] * lengths[member, None]], data[:, 4] > data[:, 3]
+        return [
+            SpanLoads(points, np.r_[uniform, np.c_[reach, first, last][real]]),
+            SpanLoads(points, np.r_[uniform, np.c_[reach, first, first][real]]),
+            SpanLoads(points, uniform),
+            SpanLoads(points[:0], uniform),
+        ]
+
+    def section_forces(self, readout: Readout) -> Array:
+        """[station, 6] in SI units. Also brings `warnings` up to date."""
+        survey, beams = self.survey, self.survey.beams
+        local = (
+            readout.end_forces.reshape(-1, 2, 2, 3)
+            * self.binding.force
+            * np.array([[1], [self.binding.length]])
+        )
+        (start_force, start_moment), (end_force, end_moment) = np.einsum(
+            "mij,mekj->ekim", survey.turns, local
+        )
+        basic = np.c_[
+            -start_force[0],
+            -start_moment[0],
+            start_moment[1],
+            -end_moment[1],
+            -start_moment[2],
+            end_moment[2],
+        ]
+        candidates = np.array([beams.section_forces(basic, spans) for spans in self._readings])
+        misfits = np.array([self._misfit(basic, spans, start_force, end_force) for spans in self._readings])
+        scale = np.abs(local[:, :, 0]).max(axis=(1, 2), initial=0.0) + 1e-6 * np.abs(local).max(initial=1e-30)
+        reading = (misfits <= misfits.min(axis=0) + 1e-6 * scale).argmax(axis=0)
+
+        names = np.array(beams.members.names)
+        hinged = np.reshape(
+            [[[hinge & end for hinge in e.hinges] for end in (1, 2)] for e in survey.elements], (-1, 2, 2)
+        )
+        stray = (np.abs(local[:, :, 1, 1:]) * (hinged > 0)).max(axis=(1, 2), initial=0.0)
+        marks = {text: reading == number for number, text in enumerate(READINGS) if text}
+        marks[
+            "element {} is not in balance with the element loads that could be read, so its forces "
+            "between the ends are doubtful."
+        ] = misfits.min(axis=0) > 1e-3 * scale
+        marks[
+            "OpenSees leaves a moment at the released end of element {}, under a point or partial "
+            "load. Put a node at the load."
+        ] = stray > 1e-6 * scale * beams.members.lengths
+        marks[
+            "OpenSees mishandles the joint offsets of ElasticTimoshenkoBeam {}. Use rigid links instead."
+        ] = np.array([e.element.kind == TIMOSHENKO and e.offsets.any() for e in survey.elements], bool)
+        self.warnings = [text.format(some(names[marked])) for text, marked in marks.items() if marked.any()]
+        return candidates[reading[beams.stations.member], np.arange(len(beams.stations.x))]
+
+    def _misfit(self, basic: Array, spans: FreeSpans, start_force: Array, end_force: Array) -> Array:
+        """How far the end forces that these loads imply are from those that OpenSees reports."""
+        members = self.survey.beams.members
+        implied = (
+            np.einsum("mfek,mf->mek", self.survey.beams.end_forces[..., :3], basic) - spans.to_nodes[..., :3]
+        )
+        gap = np.einsum("mik,mek->eim", members.axes, implied) - np.array([start_force, end_force])
+        # Elements split an axial load between their ends in their own ways; only the total must agree.
+        return np.abs(gap[:, 1:]).sum(axis=(0, 1)) + np.abs(gap[:, 0].sum(axis=0))

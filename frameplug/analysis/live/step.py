@@ -1,0 +1,206 @@
+"""One static step of a live model, cracked."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from frameplug.analysis.findings import along_members, force_columns, member_findings, node_findings
+from frameplug.analysis.flags import TORSIONLESS, flag_members, kept_torque, notable_torque
+from frameplug.analysis.live.forces import ElementForces
+from frameplug.analysis.live.prismatic import PrismaticMembers
+from frameplug.analysis.live.survey import Survey
+from frameplug.analysis.loop import Progress, Solved, converge
+from frameplug.engine import opensees, rehearsal
+from frameplug.engine.elements import FORCE_BASED, Overrides, Parameters
+from frameplug.engine.readout import Readout, read_out
+from frameplug.errors import UnstableError
+from frameplug.mechanics.response import Memory
+from frameplug.model.arrays import Array
+from frameplug.model.assignment import Binding
+from frameplug.model.measures import Tree
+from frameplug.model.settings import Settings
+
+Values = Mapping[tuple[int, str], float]
+
+
+class SolveFailed(Exception):
+    """The script's own analysis returned an error code."""
+
+
+@dataclass(frozen=True)
+class LiveSolved(Solved):
+    readout: Readout | None = None
+
+
+class Step:
+    """Rehearses `solve` with trial stiffnesses until they converge; `finish` then runs it for real."""
+
+    def __init__(
+        self,
+        survey: Survey,
+        binding: Binding,
+        settings: Settings,
+        solve: Callable[[], int],
+        memory: Memory | None,
+    ) -> None:
+        self.ops = opensees.commands()
+        self.survey, self.binding, self.settings, self._solve = survey, binding, settings, solve
+        self.members = PrismaticMembers(survey, binding, settings, memory)
+        self.warnings = list(survey.warnings)
+        self._start = self.ops.getTime()
+        self._extent = float(np.ptp(survey.nodes.coordinates, axis=0).max()) / binding.length
+        self._forces: ElementForces | None = None
+        self._from_rest = any(beam.element.kind == FORCE_BASED for beam in survey.elements)
+        self._refactor = False
+
+    def values(self) -> dict[tuple[int, str], float]:
+        return self.members.parameters()
+
+    def _advance(self) -> int:
+        if self._from_rest:
+            # A force-based element takes up a new stiffness only when it is reset.
+            self.ops.reset()
+        if self._refactor:
+            self.ops.algorithm("Linear", "-factorOnce")
+        if self._from_rest or not rehearsal.can_fork():
+            self.ops.setTime(self._start)
+        return self._solve()
+
+    def _read(self) -> Readout:
+        beams = [beam.element.tag for beam in self.survey.elements]
+        return read_out(list(map(int, self.survey.nodes.names)), beams, [], self._extent)
+
+    def _rehearse(self, values: Values, overrides: Overrides) -> Readout:
+        def attempt() -> Readout | str:
+            with opensees.quiet():
+                if rehearsal.can_fork():
+                    write = Parameters().write
+                    for (element, name), value in values.items():
+                        write(element, name, value)
+                else:
+                    overrides.apply(dict(values))
+                code = self._advance()
+                return self._read() if code == 0 else f"analyze returned {code}"
+
+        readout = rehearsal.in_a_copy(attempt) if rehearsal.can_fork() else attempt()
+        if isinstance(readout, str):
+            raise SolveFailed(readout)
+        return readout
+
+    def _trial(self, overrides: Overrides) -> LiveSolved:
+        values = self.values()
+        readout = self._rehearse(values, overrides)
+        moves = np.abs(readout.displacements[:, :3]).max(axis=1)
+        if not moves.max() < 10 * self._extent or not np.abs(readout.displacements[:, 3:]).max() < 1e3:
+            node, direction = np.unravel_index(
+                np.nan_to_num(np.abs(readout.displacements), nan=np.inf).argmax(), readout.displacements.shape
+            )
+            raise UnstableError(
+                f"The model is a mechanism, or nearly one: node {self.survey.nodes.names[node]} moves by "
+                f"{readout.displacements[node, direction]:.3g} in direction {direction + 1}. Add a "
+                "support, or check the units."
+            )
+        if readout.imbalance > 1e-6 and self._may_refactor:
+            readout = self._with_new_factors(values, readout, overrides)
+        return self._solved(readout)
+
+    def _with_new_factors(self, values: Values, readout: Readout, overrides: Overrides) -> Readout:
+        """`Linear -factorOnce` keeps an old stiffness. OpenSees will not say if it is in use, so try."""
+        self._refactor, self._may_refactor = True, False
+        try:
+            fresh = self._rehearse(values, overrides)
+        except SolveFailed:
+            fresh = readout
+        self._refactor = fresh.imbalance < 1e-4 * readout.imbalance
+        return fresh if self._refactor else readout
+
+    def _solved(self, readout: Readout) -> LiveSolved:
+        if self._forces is None or not self._forces.suits(readout):
+            self._forces = ElementForces(self.survey, self.binding, readout)
+        return LiveSolved(self._forces.section_forces(readout)[None], readout=readout)
+
+    def iterate(self, name: str, overrides: Overrides, progress: Progress) -> None:
+        self._may_refactor = rehearsal.can_fork()
+        if self._from_rest and rehearsal.can_fork():
+            # Displacement control counts from where it stands, and refreshes the elements itself.
+            from_rest = self._rehearse(self.values(), overrides).time
+            self._from_rest = False
+            self._from_rest = bool(
+                np.isclose(from_rest, self._rehearse(self.values(), overrides).time, rtol=1e-9, atol=0)
+            )
+        self.elastic = self._trial(overrides)
+        self.outcome = converge(
+            name, self.elastic, lambda: self._trial(overrides), [self.members], self.settings, progress
+        )
+        self._unshed = self._equilibrium_torque(overrides)
+
+    def _equilibrium_torque(self, overrides: Overrides) -> Array | None:
+        stations, torque = self.survey.beams.stations, self.outcome.solution.forces[0, :, 1]
+        if not notable_torque(stations, torque).any():
+            return None
+        try:
+            limp = self._rehearse(self.values() | self.members.parameters(TORSIONLESS), overrides)
+        except SolveFailed:
+            return None
+        return kept_torque(stations, torque, self._solved(limp).forces[0, :, 1])
+
+    def finish(self, overrides: Overrides) -> int:
+        """Leaves the live model solved with the last stiffnesses tried."""
+        with opensees.quiet():
+            overrides.apply(self.values())
+        return self._advance()
+
+    def findings(self) -> Tree:
+        with opensees.quiet():
+            cracked = self._solved(self._read())
+        assert self._forces and cracked.readout
+        warnings = [*self.warnings, *self._forces.warnings, *self.members.warnings()]
+        outcome = self.outcome.findings()
+        expected = self.outcome.solution.forces
+        if (
+            np.abs(cracked.forces - expected).max(initial=0.0)
+            > 1e-3 * np.abs(expected).max(initial=0.0) + 1e-6
+        ):
+            outcome["converged"] = False
+            warnings.append(
+                "the last solve did not repeat the converged one. Use LoadControl, without -factorOnce."
+            )
+        if cracked.readout.imbalance > 1e-3:
+            warnings.append(
+                f"the script's algorithm leaves node {cracked.readout.worst_node} out of balance by "
+                f"{cracked.readout.imbalance:.1%} of the largest force. Use algorithm('Newton')."
+            )
+        if not (cracked.readout.displacements.any() or cracked.forces.any()):
+            warnings.append("there is no load on the model.")
+        self.members.settle()
+        case = {
+            "kind": "static",
+            "duration": self.settings.duration,
+            "time": cracked.readout.time,
+            **outcome,
+            "warnings": warnings,
+            "elastic": self._state(self.elastic),
+            "cracked": self._state(cracked),
+            **member_findings(self.members.laws, cracked.forces, self.settings),
+            "opensees": {
+                "reset": self._from_rest,
+                "parameters": [[*key, value] for key, value in self.values().items()],
+            },
+        }
+        flag_members(case, self.members.laws, self.settings, self._unshed)
+        return case
+
+    def _state(self, solved: LiveSolved) -> Tree:
+        assert solved.readout
+        force, length = self.binding.force, self.binding.length
+        displacements = solved.readout.displacements * np.repeat([length, 1], 3)
+        return {
+            "nodes": node_findings(
+                self.survey.nodes.names,
+                displacements,
+                solved.readout.reactions * np.repeat([force, force * length], 3),
+            ),
+            "members": along_members(self.survey.beams, force_columns(solved.forces[0])),
+            "imbalance": solved.readout.imbalance,
+        }

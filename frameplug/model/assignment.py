@@ -1,0 +1,45 @@
+"""Which of a live OpenSees model's elements have which section."""
+
+from dataclasses import dataclass
+
+from frameplug.model.section import ConcreteSection
+
+
+@dataclass(frozen=True)
+class Selection:
+    """An element is selected if it passes every test that is given."""
+
+    place: str
+    """Where it was written, for messages."""
+    tags: frozenset[int] = frozenset()
+    ranges: tuple[range, ...] = ()
+    lie: str = "all"
+    """"horizontal", "vertical" or "all"."""
+    area: float | None = None
+    section_tag: int | None = None
+
+    def lists(self, tag: int) -> bool:
+        return not (self.tags or self.ranges) or tag in self.tags or any(tag in span for span in self.ranges)
+
+
+@dataclass(frozen=True)
+class Assignment:
+    selection: Selection
+    section: ConcreteSection
+    base: str | None = None
+    """"section" replaces an element's stiffness and "model" multiplies it; None checks, then multiplies."""
+    top: str | None = None
+    """The local axis that the section's top faces, if not the one nearest to up."""
+
+
+@dataclass(frozen=True)
+class Binding:
+    """All that a sections file says of the script."""
+
+    assignments: tuple[Assignment, ...]
+    up: int
+    """The index of the global axis that points up."""
+    force: float
+    """The script's unit, in newtons."""
+    length: float
+    persist: bool
