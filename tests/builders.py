@@ -126,3 +126,50 @@ def random_frame(seed):
         "members": members,
         "loads": loads,
     }
+
+
+def wall_model(length, height, force, **keys):
+    """One 200 mm wall with a fixed base, loaded along its top edge."""
+    wall = {
+        "start": [0, 0],
+        "end": [length, 0],
+        "levels": [0, height],
+        "thickness": 200,
+        "material": "c30",
+        "mesh": 0.25,
+    }
+    return {"materials": CONCRETE, "walls": {"W": wall | keys}, "loads": [{"walls": ["W"], "force": force}]}
+
+
+def envelope_wall(row, **keys):
+    """The wall of a row of envelope_walls.csv."""
+    seam = {"normal": row["seam_normal"], "shear": row["seam_shear"]}
+    force = [row["shear_kN"], 0, -row["compression_kN"]]
+    return wall_model(row["length_m"], row["height_m"], force, cracks="envelope", seam=seam, **keys)
+
+
+SEAM = {"normal": 5, "shear": 10}
+OTHER_WALLS = {
+    "pierced, envelope": wall_model(
+        6,
+        3,
+        [900, 0, -600],
+        cracks="envelope",
+        seam=SEAM,
+        openings=[{"along": [2.25, 3.75], "z": [0.75, 2.25]}],
+    ),
+    "door, cracks from its corners": wall_model(
+        5,
+        3,
+        [600, 0, -300],
+        cracks=[[[2, 2.1], [1.2, 3]], [[3, 2.1], [3.9, 3]], [[0, 1.7], [1.9, 0]], [[3, 1.9], [5, 0.1]]],
+        seam=SEAM,
+        openings=[{"along": [2, 3], "z": [0, 2.1]}],
+    ),
+    "three level cracks": wall_model(
+        3, 6, [250, 0, -400], cracks=[[[0, z], [3, z]] for z in (0.4, 1.3, 2.6)], seam=SEAM
+    ),
+    "level cracks, part way": wall_model(
+        3, 6, [250, 0, 0], cracks=[[[0, z], [2, z]] for z in (0.5, 1.6)], seam=SEAM
+    ),
+}

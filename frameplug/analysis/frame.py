@@ -1,4 +1,4 @@
-"""A structure built in OpenSees: set its members' compliance, load it, and read it back."""
+"""A structure built in OpenSees: set its stiffness, load it, and read it back."""
 
 from dataclasses import dataclass
 
@@ -6,15 +6,19 @@ import numpy as np
 
 from frameplug.analysis.geometry import joints, lay_out_members, lay_out_nodes, lay_out_stations
 from frameplug.analysis.loading import Loading
+from frameplug.analysis.loop import Solved
 from frameplug.analysis.members import gross_compliance
 from frameplug.analysis.stability import check_stability
+from frameplug.analysis.wall_layout import mesh_walls
 from frameplug.engine.domain import Domain
+from frameplug.engine.shells import Shells
 from frameplug.errors import UnstableError
 from frameplug.mechanics.beam import Beams
 from frameplug.model.arrays import Array
 from frameplug.model.frame import DIRECTIONS
 from frameplug.model.layout import Nodes
 from frameplug.model.structure import Structure
+from frameplug.model.wall import Panel
 
 IMBALANCE = 1e-4
 """The share of the largest force that may be out of balance at a node."""
@@ -27,34 +31,52 @@ class State:
     forces: Array
     displacements: Array
     reactions: Array
+    wall_bases: Array
+    """[wall, (shear, tension, moment)]"""
     imbalance: float
 
+    def solved(self) -> Solved:
+        return Solved(self.forces[None], self.displacements)
 
-def lay_out(structure: Structure) -> tuple[Nodes, Beams]:
+
+def lay_out(structure: Structure) -> tuple[Nodes, Beams, list[Panel]]:
     """The structure as arrays, once it is known to stand up."""
-    nodes = lay_out_nodes(structure)
-    members = lay_out_members(structure, nodes)
-    beams = Beams(members, lay_out_stations(structure, members))
-    check_stability(nodes, beams, np.zeros((0, 2), int))
-    return nodes, beams
+    whole, panels = mesh_walls(structure)
+    nodes = lay_out_nodes(whole, len(structure.nodes))
+    members = lay_out_members(whole, nodes, len(structure.members))
+    beams = Beams(members, lay_out_stations(whole, members))
+    links = [
+        p.nodes[pairs]
+        for p in panels
+        for pairs in (p.mesh.springs, *(p.mesh.cells[:, [0, i]] for i in (1, 2, 3)))
+    ]
+    check_stability(nodes, beams, np.concatenate([np.zeros((0, 2), int), *links]))
+    return nodes, beams, panels
 
 
 class Frame:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
-        self.nodes, self.beams = lay_out(structure)
-        self.domain = Domain(self.nodes, self.beams.members, structure.settings.solver)
-        self.joints = joints(self.beams.members, self.nodes.supported[:, 3:].any(axis=1))
+        self.nodes, self.beams, self.panels = lay_out(structure)
+        self.domain = Domain(
+            self.nodes, self.beams.members, structure.settings.solver, structure.seismic != {}
+        )
+        self.shells = [Shells(self.domain, panel) for panel in self.panels]
+        anchored = self.nodes.supported[:, 3:].any(axis=1)
+        for panel in self.panels:
+            anchored[panel.nodes] = True
+        self.joints = joints(self.beams.members, anchored)
 
     def set_elastic(self) -> None:
         self.set_compliance(gross_compliance(self.beams.stations))
+        for shells in self.shells:
+            shells.set_whole()
 
     def set_compliance(self, compliance: Array) -> None:
         self.flexibility = flexibility = self.beams.flexibility(compliance)
         self.domain.set_members(flexibility.axial, flexibility.twisting, flexibility.bending)
 
-    def solve(self, loading: Loading) -> Array:
-        """Section forces [station, 6]."""
+    def solve(self, loading: Loading) -> Solved:
         beams, nodal = self.beams, loading.nodal
         free = np.zeros((len(beams.members.names), 6))
         if loading.spans:
@@ -66,7 +88,7 @@ class Frame:
         self._loads = nodal + beams.on_nodes(held, loading.spans, len(nodal))
         self.domain.solve(self._loads)
         self._forces = beams.section_forces(self.domain.basic_forces() + held, loading.spans)
-        return self._forces
+        return Solved(self._forces[None], self.domain.displacements() if self.panels else np.zeros((0, 6)))
 
     def solve_in_full(self, loading: Loading) -> State:
         self.solve(loading)
@@ -78,8 +100,9 @@ class Frame:
         displacements, unbalanced = self.domain.displacements(), self.domain.unbalanced()
         settled = np.zeros_like(displacements) if loading.settlements is None else loading.settlements
         reactions = unbalanced * (nodes.fixed & nodes.supported) + nodes.springs * (settled - displacements)
+        bases = np.reshape([shells.base_forces() for shells in self.shells], (-1, 3))
         return State(
-            self._forces, displacements + settled * nodes.fixed, reactions, self._imbalance(unbalanced)
+            self._forces, displacements + settled * nodes.fixed, reactions, bases, self._imbalance(unbalanced)
         )
 
     def _imbalance(self, unbalanced: Array) -> float:

@@ -1,6 +1,7 @@
 """From a structure's description to arrays."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ PLUMB = np.cos(np.radians(1.0))
 """A member within 1° of the vertical counts as vertical."""
 
 
-def lay_out_nodes(structure: Structure) -> Nodes:
+def lay_out_nodes(structure: Structure, own: int) -> Nodes:
     """The structure's nodes, then one at the centre of each diaphragm."""
     names = list(structure.nodes)
     numbers = {name: number for number, name in enumerate(names)}
@@ -35,7 +36,7 @@ def lay_out_nodes(structure: Structure) -> Nodes:
         fixed[centre, 2:5] = True
         names.append(f"centre of diaphragm {diaphragm.name}")
         diaphragms.append((centre, followers))
-    return Nodes(names, coordinates, fixed, springs, diaphragms, len(structure.nodes))
+    return Nodes(names, coordinates, fixed, springs, diaphragms, own)
 
 
 def local_axes(along: Array, roll: Array) -> Array:
@@ -48,7 +49,7 @@ def local_axes(along: Array, roll: Array) -> Array:
     return np.stack([along, cos * y + sin * z, cos * z - sin * y], axis=1)
 
 
-def lay_out_members(structure: Structure, nodes: Nodes) -> Members:
+def lay_out_members(structure: Structure, nodes: Nodes, own: int) -> Members:
     members, number = structure.members, nodes.numbers
     ends = np.array([(number[m.start], number[m.end]) for m in members], dtype=int).reshape(-1, 2)
     arms = np.array([m.offsets for m in members]).reshape(-1, 2, 3)
@@ -60,7 +61,7 @@ def lay_out_members(structure: Structure, nodes: Nodes) -> Members:
         if member.releases[0] or member.releases[1]:
             releases[index] = [[name in end for name in ("My", "Mz", "T")] for end in member.releases]
     axes = local_axes(clear / lengths[:, None], np.array([m.roll for m in members]))
-    return Members([m.name for m in members], ends, axes, arms, lengths, releases, len(members))
+    return Members([m.name for m in members], ends, axes, arms, lengths, releases, own)
 
 
 def lay_out_stations(structure: Structure, members: Members) -> Stations:
@@ -71,11 +72,20 @@ def lay_out_stations(structure: Structure, members: Members) -> Stations:
             if isinstance(load, PointLoad):
                 member = members.numbers[load.member]
                 loaded[member].append((load.at - leads[member]) / lengths[member])
+    zones = [(m, zone) for m, member in enumerate(structure.members) for zone in member.zones]
+    for member, zone in zones:
+        loaded[member] += [(x - leads[member]) / lengths[member] for x in (zone.start, zone.end)]
     runs = [
         list(zip([*((end - lead) / length for end in member.changes), np.inf], member.sections, strict=True))
         for member, lead, length in zip(structure.members, leads, lengths, strict=True)
     ]
-    return place_stations(members.lengths, runs, loaded, structure.settings.stations)
+    stations = place_stations(members.lengths, runs, loaded, structure.settings.stations)
+    middles = (stations.low + stations.high) / 2 + members.overhangs[stations.member, 0]
+    within = [
+        (zone, np.nonzero((stations.member == m) & (middles > zone.start) & (middles < zone.end))[0])
+        for m, zone in zones
+    ]
+    return replace(stations, zones=[(zone, at) for zone, at in within if len(at)])
 
 
 def joints(members: Members, anchored: Array) -> Array:

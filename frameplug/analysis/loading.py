@@ -1,15 +1,18 @@
 """A combination's loads as arrays."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from frameplug.analysis.wall_layout import edge_shares
+from frameplug.errors import InputError
 from frameplug.mechanics.beam import Beams
 from frameplug.mechanics.spans import FreeSpans, SpanLoads, free_spans
 from frameplug.model.arrays import Array
 from frameplug.model.layout import Members, Nodes
-from frameplug.model.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement
+from frameplug.model.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement, WallLoad
+from frameplug.model.wall import Panel
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,9 @@ def factored(cases: Mapping[str, Iterable[Load]], factors: Mapping[str, float]) 
     return [(factor, load) for case, factor in factors.items() if factor for load in cases[case]]
 
 
-def gather(loads: Iterable[tuple[float, Load]], nodes: Nodes, beams: Beams) -> Loading:
+def gather(
+    loads: Iterable[tuple[float, Load]], nodes: Nodes, beams: Beams, panels: Sequence[Panel] = ()
+) -> Loading:
     members = beams.members
     nodal, settlements = np.zeros((2, len(nodes.names), 6))
     points, lines = [], []
@@ -37,6 +42,14 @@ def gather(loads: Iterable[tuple[float, Load]], nodes: Nodes, beams: Beams) -> L
             points.append((factor, members.numbers[load.member], load.at, *load.load))
         elif isinstance(load, NodeLoad):
             nodal[nodes.numbers[load.node]] += np.multiply(factor, load.load)
+        elif isinstance(load, WallLoad):
+            panel = next(panel for panel in panels if panel.wall.name == load.wall)
+            shares = edge_shares(panel.mesh, load.level)
+            if not shares.any():
+                raise InputError(
+                    f"loads: wall {load.wall} has only openings at the loaded level. Move the load."
+                )
+            nodal[panel.nodes, :3] += factor * np.outer(shares, load.force)
         else:
             assert isinstance(load, Settlement)
             settlements[nodes.numbers[load.node]] += np.multiply(factor, load.movement)

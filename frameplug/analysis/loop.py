@@ -1,12 +1,13 @@
 """The one loop: set stiffnesses, solve, ask the laws, and repeat until they agree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
 from frameplug.analysis.accelerator import Accelerator
+from frameplug.mechanics.spectra import Sway
 from frameplug.model.arrays import Array
 from frameplug.model.measures import Tree
 from frameplug.model.settings import Settings
@@ -21,11 +22,13 @@ class Solved:
 
     forces: Array
     """[state, station, (N, T, My, Mz, Vz, Vy)]"""
-    stresses: Array = field(default_factory=lambda: np.zeros((1, 0, 3)))
-    """[state, wall element, (σ along, σ up, τ)], over the wall's full thickness."""
-    gaps: Array = field(default_factory=lambda: np.zeros((1, 0)))
-    """[state, spring across a slit]: its opening."""
-    periods: Array = field(default_factory=lambda: np.zeros(0))
+    displacements: Array
+    """[node, 6] under the steady load. Only walls need them."""
+    sway: Sway | None = None
+
+    @property
+    def periods(self) -> Array:
+        return self.sway.periods if self.sway else np.zeros(0)
 
 
 Solution = TypeVar("Solution", bound=Solved)
@@ -33,6 +36,9 @@ Solution = TypeVar("Solution", bound=Solved)
 
 class Part(Protocol):
     """Something whose stiffness depends on its forces. Stiffnesses are flat arrays of logarithms."""
+
+    mixes: bool
+    """Whether its unknowns are continuous, and may be extrapolated."""
 
     def gross(self) -> Array:
         """Its stiffness in the ordinary elastic analysis."""
@@ -74,6 +80,7 @@ def converge(
     """Iterates from the `elastic` solution. Periods, where there are any, must settle too."""
     starts = [part.gross() for part in parts]
     used, cuts = np.concatenate(starts), np.cumsum([len(start) for start in starts])[:-1]
+    mixed = np.repeat([part.mixes for part in parts], [len(start) for start in starts])
     accelerator = Accelerator()
     history: list[float] = []
     solution = before = elastic
@@ -87,7 +94,8 @@ def converge(
         if len(history) > 1 and (converged or len(history) >= settings.max_solves):
             return Convergence(solution, history, converged)
         caution = accelerator.caution(history)
-        used = accelerator.step(used, np.concatenate([part.proposed(caution) for part in parts]))
+        previous, used = used, np.concatenate([part.proposed(caution) for part in parts])
+        used[mixed] = accelerator.step(previous[mixed], used[mixed])
         for part, stiffness in zip(parts, np.split(used, cuts), strict=True):
             part.apply(stiffness)
         before, solution = solution, solve()

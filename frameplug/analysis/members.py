@@ -11,7 +11,9 @@ from frameplug.mechanics.cyclic import shear_stiffness, slip_length
 from frameplug.mechanics.law import SectionLaw, gross_stiffness, section_law
 from frameplug.mechanics.lookahead import look_ahead
 from frameplug.mechanics.response import Memory, Response, crack_density
+from frameplug.mechanics.walls.zone import zone_model
 from frameplug.model.arrays import Array
+from frameplug.model.frame import CrackedZone
 from frameplug.model.layout import Stations
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
@@ -30,6 +32,8 @@ def gross_compliance(stations: Stations) -> Array:
 class CrackingMembers:
     """The loop's unknowns are each station's EIy, EIz and GJ, then the slip at each joint."""
 
+    mixes = True
+
     def __init__(
         self,
         beams: Beams,
@@ -41,7 +45,7 @@ class CrackingMembers:
     ) -> None:
         """`update` receives the compliance. In seismic cases bars slip at `joints` [member, end]."""
         self.beams, self.stations, self.update = beams, beams.stations, update
-        self.seismic = duration == "seismic"
+        self.seismic, self._dowel_law = duration == "seismic", settings.dowel_law
         self.memory = memory or Memory.blank(len(self.stations.x))
         self.stiffness = gross_stiffnesses(self.stations)
         self._whole = gross_compliance(self.stations)
@@ -79,6 +83,8 @@ class CrackingMembers:
         if self.seismic:
             # Shear softens as bending does. Slip is a spring, carried by the short end stretch.
             compliance[:, 4:] *= compliance[:, :2] / self.uncracked[:, :2]
+            for _, at in self.stations.zones:
+                compliance[at, 4] = 0  # a zone's B holds its shear already
             at = self._slipping
             slip = np.expm1(-stiffness[self.used.size :].reshape(-1, 2)).clip(0) * self._reach(at)
             compliance[at, :2] *= 1 + slip / self.stations.length[at, None]
@@ -121,7 +127,19 @@ class CrackingMembers:
         response = Response.uncracked(self.uncracked)
         for law, at in self.laws:
             response.put(at, law.respond(forces[at, :4], self.memory.take(at), planes[at]))
+        for zone, at in self.stations.zones:
+            self._soften_zone(response, zone, at, forces)
         return response
+
+    def _soften_zone(self, response: Response, zone: CrackedZone, at: Array, forces: Array) -> None:
+        """Its flexural cracks may make a station softer than its inclined ones do; the softer counts."""
+        law = next(law for law, stations in self.laws if at[len(at) // 2] in stations)
+        axial, _, moment, _, shear, _ = np.average(forces[at], axis=0, weights=self.stations.length[at])
+        flexibility = min(
+            zone_model(law.section, zone, self._dowel_law).flexibility(axial, moment, shear), law.softest[0]
+        )
+        for values in (response.flexibility, response.closed, response.opened):
+            values[at, 0] = np.maximum(values[at, 0], flexibility)
 
     def remembered(self) -> Memory:
         """The memory with the present cracks added."""

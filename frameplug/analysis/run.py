@@ -4,6 +4,9 @@ import os
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
+
+import numpy as np
 
 from frameplug.analysis.calculator import calculate_section, section_properties
 from frameplug.analysis.cases import Session
@@ -11,6 +14,8 @@ from frameplug.analysis.combinations import run_combinations
 from frameplug.analysis.findings import layout_findings
 from frameplug.analysis.frame import Frame, lay_out
 from frameplug.analysis.loop import Progress
+from frameplug.analysis.seismic import run_seismic
+from frameplug.analysis.walls import StripWall, traced, wall_geometry
 from frameplug.engine import opensees
 from frameplug.errors import EngineError, FrameplugError, InputError
 from frameplug.mechanics.beam import Beams
@@ -19,6 +24,7 @@ from frameplug.model.measures import Tree
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.model.structure import Structure
+from frameplug.model.wall import Panel
 from frameplug.wording import some
 
 
@@ -33,7 +39,9 @@ def check(structure: Structure) -> None:
 
 
 def _require_work(structure: Structure) -> None:
-    if not structure.members:
+    if not (structure.members or structure.walls) or not all(
+        wall.levels and wall.length for wall in structure.walls
+    ):
         raise InputError(
             "members: the model has none. Add [nodes] and [members], or use `frameplug section`."
         )
@@ -45,16 +53,45 @@ def analyse(structure: Structure, progress: Progress = silent) -> Tree:
     _require_work(structure)
     if opensees.holds_a_model():
         return _analyse_elsewhere(structure)
-    frame = Frame(structure)
+    session = _run_cases(_with_slits_traced(structure, progress), progress)
+    frame = session.frame
+    return overall_findings(frame.nodes, frame.beams, frame.panels, structure.settings, session.cases)
+
+
+def _run_cases(structure: Structure, progress: Progress) -> Session:
+    ops = opensees.commands()
     try:
-        session = Session(frame, progress)
+        session = Session(Frame(structure), progress)
         run_combinations(session)
+        for case in structure.seismic.values():
+            run_seismic(session, case)
     finally:
-        frame.domain.close()
-    return overall_findings(frame.nodes, frame.beams, structure.settings, session.cases)
+        ops.wipe()
+    return session
 
 
-def overall_findings(nodes: Nodes, beams: Beams, settings: Settings, cases: Tree, up: str = "z") -> Tree:
+def _with_slits_traced(structure: Structure, progress: Progress) -> Structure:
+    """Slits are cut before any solve, so predicted ones come from a first run by strips."""
+    pending = [wall.method == "slits" and wall.cracks == "predicted" for wall in structure.walls]
+    if not any(pending):
+        return structure
+    stand_ins = tuple(
+        replace(wall, method="strips") if waits else wall
+        for wall, waits in zip(structure.walls, pending, strict=True)
+    )
+    by_case = _run_cases(replace(structure, walls=stand_ins), progress).walls
+    walls = list(structure.walls)
+    for number in np.nonzero(pending)[0]:
+        cracks, spacing = traced(
+            [part for parts in by_case.values() if isinstance(part := parts[number], StripWall)]
+        )
+        walls[number] = replace(walls[number], cracks=cracks, crack_spacing=spacing)
+    return replace(structure, walls=tuple(walls))
+
+
+def overall_findings(
+    nodes: Nodes, beams: Beams, panels: list[Panel], settings: Settings, cases: Tree, up: str = "z"
+) -> Tree:
     sections = [section for section in beams.stations.sections if isinstance(section, ConcreteSection)]
     durations = dict.fromkeys(case["duration"] for case in cases.values())
     warnings = [f"{name}: {warning}" for name, case in cases.items() for warning in case["warnings"]]
@@ -68,7 +105,11 @@ def overall_findings(nodes: Nodes, beams: Beams, settings: Settings, cases: Tree
         "converged": all(case["converged"] for case in cases.values()),
         "warnings": warnings,
         "cases": cases,
-        "model": {"up": up, **layout_findings(nodes, beams)},
+        "model": {
+            "up": up,
+            **layout_findings(nodes, beams),
+            "walls": {panel.wall.name: wall_geometry(panel) for panel in panels},
+        },
         "sections": {
             section.name: {
                 duration: section_properties(section, settings, duration)

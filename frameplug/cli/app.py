@@ -163,12 +163,13 @@ def check(model: ModelOrScript, arguments: Arguments = None, sections: Sections 
 
     checked = check_model(read_source(model))
     structure = checked.structure
-    if structure.nodes or not structure.sections:
+    if structure.nodes or structure.loads or not (structure.sections or checked.binding):
         analysis.check(structure)
     counts = {
         "sections": structure.sections,
         "nodes": structure.nodes,
         "members": structure.members,
+        "walls": structure.walls,
         "load cases": structure.loads,
     }
     found = ", ".join(f"{label} {len(entries)}" for label, entries in counts.items() if entries)

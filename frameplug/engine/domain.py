@@ -26,9 +26,10 @@ _BASIC_ORDER, _BASIC_SIGN = [0, 5, 3, 4, 1, 2], np.array([1, 1, 1, -1, -1, 1])
 
 
 class Domain:
-    def __init__(self, nodes: Nodes, members: Members, solver: str) -> None:
+    def __init__(self, nodes: Nodes, members: Members, solver: str, modal: bool) -> None:
         self.ops = ops = opensees.commands()
-        self.nodes, self.members, self.solver = nodes, members, solver
+        self.nodes, self.members = nodes, members
+        self._solver = "plain" if modal else solver
         self.node_tags = range(1, len(nodes.names) + 1)
         self.member_tags = range(1, len(members.names) + 1)
         self._values = np.ones((len(members.names), len(_PARAMETERS)))
@@ -119,7 +120,7 @@ class Domain:
         with opensees.quiet() as said:
             if not self._ready:
                 ops.constraints("Transformation" if self.nodes.diaphragms else "Plain")
-                self._system = choose_system(self.solver)
+                self._system = choose_system(self._solver)
                 ops.algorithm("Linear", "-factorOnce")
                 ops.integrator("LoadControl", 0.0)
                 ops.analysis("Static")
@@ -153,9 +154,6 @@ class Domain:
         """[node, 6]: the reactions at fixed directions, and what is out of balance elsewhere."""
         self.ops.reactions()
         return _table(map(self.ops.nodeReaction, self.node_tags))
-
-    def close(self) -> None:
-        self.ops.wipe()
 
 
 def _table(rows: Iterator[list[float]]) -> Array:

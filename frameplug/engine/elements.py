@@ -1,5 +1,6 @@
 """Reads and sets the properties of a live model's elements, in the script's own units."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -30,12 +31,16 @@ class Parameters:
     def write(self, element: int, name: str, value: float) -> None:
         self.ops.setParameter("-val", float(value), "-ele", element, name)
 
+    def holds(self, element: int, name: str, value: float) -> bool:
+        """To round-off: a shell keeps Ep_mod as a product."""
+        return math.isclose(self.read(element, name), value, rel_tol=1e-13)
+
     def takes(self, element: int, name: str) -> bool:
         """OpenSees ignores an unknown name in silence and reads back litter, so set one and look."""
         original = self.read(element, name)
         trial = 1.2345 * original + 1.2345 if np.isfinite(original) else 1.2345
         self.write(element, name, trial)
-        taken = self.read(element, name) == trial
+        taken = self.holds(element, name, trial)
         self.write(element, name, original)
         return taken
 
@@ -49,11 +54,11 @@ class Overrides:
 
     def apply(self, values: dict[tuple[int, str], float]) -> None:
         parameters = Parameters()
+        self._originals = {key: parameters.read(*key) for key in values} | self._originals
         for (element, name), value in values.items():
-            self._originals.setdefault((element, name), parameters.read(element, name))
             parameters.write(element, name, value)
             self.values[element, name] = value
-            if parameters.read(element, name) != value:
+            if not parameters.holds(element, name, value):
                 raise EngineError(
                     f"OpenSees ignored the new {name} of element {element}. Leave it out of the "
                     "sections file."
@@ -66,7 +71,7 @@ class Overrides:
         with opensees.quiet():
             parameters, present = Parameters(), set(opensees.commands().getEleTags())
             for (element, name), value in self.values.items():
-                if element in present and parameters.read(element, name) == value:
+                if element in present and parameters.holds(element, name, value):
                     parameters.write(element, name, self._originals[element, name])
         self.forget()
 

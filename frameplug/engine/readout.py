@@ -24,21 +24,18 @@ class Readout:
     """[beam, 12]: on each element, in its local axes."""
     span_loads: dict[int, Array]
     """For each class of element load: rows of element tag, load factor and OpenSees's record."""
-    shell_stresses: Array
-    """[shell, (N11, N22, N12)]"""
 
 
 def _six(values: list[float]) -> list[float]:
     return (values + [0.0] * 6)[:6]
 
 
-def read_out(nodes: list[int], beams: list[int], shells: list[int], extent: float) -> Readout:
+def read_out(nodes: list[int], beams: list[int], extent: float) -> Readout:
     ops = opensees.commands()
     ops.reactions()  # also refreshes the forces that a Linear step leaves stale
     displacements = np.reshape([_six(ops.nodeDisp(node)) for node in nodes], (-1, 6))
     left = np.reshape([_six(ops.nodeReaction(node)) for node in nodes], (-1, 6))
     end_forces = np.reshape([ops.eleResponse(tag, "localForce") for tag in beams], (-1, 12))
-    stresses = [np.reshape(ops.eleResponse(tag, "stresses"), (-1, 8)).mean(axis=0)[:3] for tag in shells]
 
     number = {node: index for index, node in enumerate(nodes)}
     fixed, tied = np.zeros((2, len(nodes), 6), bool)
@@ -60,7 +57,6 @@ def read_out(nodes: list[int], beams: list[int], shells: list[int], extent: floa
         nodes[int(loose.argmax())],
         end_forces,
         _span_loads(),
-        np.reshape(stresses, (-1, 3)),
     )
 
 

@@ -33,7 +33,9 @@ def stiffness_commands(document: Tree, name: str, tcl: bool) -> str:
             )
     if case["opensees"]["reset"]:
         lines += [
-            "# Force-based elements take up a new stiffness only when they are reset.",
+            "# Force-based elements and shells take up a new stiffness only when they are reset.",
             "reset" if tcl else "ops.reset()",
         ]
+    if case["opensees"]["drilling"]:
+        lines.append("updateElementDomain" if tcl else "ops.updateElementDomain()")
     return "\n".join(lines) + "\n"

@@ -7,6 +7,7 @@ from itertools import pairwise
 from frameplug.files.problems import KeyPath, Problems
 from frameplug.files.schema import DiaphragmKeys, MemberKeys, SupportKeys
 from frameplug.files.units import Units
+from frameplug.files.walls import build_zone
 from frameplug.model.arrays import Vector
 from frameplug.model.frame import COINCIDENT, DIRECTIONS, ZERO, Diaphragm, Member, Support
 from frameplug.model.section import ConcreteSection, Section
@@ -108,7 +109,16 @@ def build_member(
                 f"they leave none of the member's {units.show(length, 'length')}. Shorten them; they "
                 "are in length units.",
             )
-    return Member(name, *keys.nodes, found, changes, keys.roll, releases, offsets)
+    zones = []
+    for index, zone in enumerate(keys.zones or ()):
+        section = found[sum(change < sum(zone.between) / 2 for change in changes)]
+        if isinstance(section, ConcreteSection):
+            zones.append(
+                build_zone((*path, "zones", index), zone, length, section.shape.depth, units, problems)
+            )
+        else:
+            problems.add((*path, "zones", index), "an elastic section never cracks. Remove the zone.")
+    return Member(name, *keys.nodes, found, changes, keys.roll, releases, offsets, tuple(zones))
 
 
 def _released(words: list[str]) -> frozenset[str]:

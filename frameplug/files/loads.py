@@ -10,11 +10,12 @@ from frameplug.files.schema import CombinationKeys, LoadKeys
 from frameplug.files.units import Units
 from frameplug.model.arrays import Vector
 from frameplug.model.frame import DIRECTIONS, ZERO, Member
-from frameplug.model.loads import Combination, LineLoad, Load, NodeLoad, PointLoad, Settlement
+from frameplug.model.loads import Combination, LineLoad, Load, NodeLoad, PointLoad, Settlement, WallLoad
 from frameplug.model.structure import Structure
+from frameplug.model.wall import Wall
 
 _TARGETS = {
-    "force": ("nodes",),
+    "force": ("nodes", "walls"),
     "moment": ("nodes",),
     "settlement": ("nodes",),
     **dict.fromkeys(("uniform", "trapezoid", "torque", "point", "point_torque"), ("members",)),
@@ -29,6 +30,7 @@ class LoadBuilder:
 
     def __post_init__(self) -> None:
         self.members = {member.name: member for member in self.structure.members}
+        self.walls = {wall.name: wall for wall in self.structure.walls}
 
     def cases(self, tables: list[LoadKeys | None]) -> dict[str, tuple[Load, ...]]:
         cases: dict[str, list[Load]] = {}
@@ -52,7 +54,7 @@ class LoadBuilder:
                     (*path, key), f"this load needs `{'` or `'.join(_TARGETS[key])}` to act on. Add it."
                 )
         used = {target for key in given for target in _TARGETS[key]} | (
-            {"members"} if keys.self_weight else set()
+            {"members", "walls"} if keys.self_weight else set()
         )
         for target in {target for targets in _TARGETS.values() for target in targets} - used:
             if getattr(keys, target) and given:
@@ -69,7 +71,9 @@ class LoadBuilder:
             self.problems.add(
                 (*path, "between"), "it goes with `uniform`, `trapezoid` or `torque`. Add one, or remove it."
             )
-        for target in ("nodes", "members"):
+        if keys.level is not None and not (keys.walls and keys.force):
+            self.problems.add((*path, "level"), "it goes with `walls` and `force`. Add them, or remove it.")
+        for target in ("nodes", "members", "walls"):
             names = getattr(keys, target) or []
             if len(set(names)) < len(names):
                 twice = next(name for name in names if names.count(name) > 1)
@@ -84,9 +88,26 @@ class LoadBuilder:
         for node in keys.nodes or ():
             if self.problems.find((*path, "nodes"), node, "nodes", self.structure.nodes):
                 yield from self._on_node(path, keys, node)
-        for name in keys.members or (self.members if keys.self_weight else ()):
+        everything = keys.self_weight and not (keys.members or keys.walls)
+        for name in self.walls if everything else keys.walls or ():
+            if wall := self.problems.find((*path, "walls"), name, "walls", self.walls):
+                yield from self._on_wall(path, keys, wall)
+        for name in self.members if everything else keys.members or ():
             if member := self.problems.find((*path, "members"), name, "members", self.members):
                 yield from self._on_member(path, keys, member)
+
+    def _on_wall(self, path: KeyPath, keys: LoadKeys, wall: Wall) -> Iterator[Load]:
+        if keys.force and keys.walls:
+            level = wall.levels[-1] if keys.level is None else keys.level
+            if not wall.levels[0] <= level <= wall.levels[-1]:
+                self.problems.add(
+                    (*path, "level"), f"wall {wall.name} does not reach this level. Give one within it."
+                )
+            yield WallLoad(wall.name, keys.force, level)
+        if keys.self_weight:
+            yield WallLoad(
+                wall.name, (0.0, 0.0, -wall.area * wall.thickness * wall.material.unit_weight), None
+            )
 
     def _on_node(self, path: KeyPath, keys: LoadKeys, node: str) -> Iterator[Load]:
         if keys.force or keys.moment:
@@ -147,6 +168,15 @@ def check_factors(
     if not any(broken[0] == "loads" for broken in problems.broken):
         for case in factors:
             problems.find((*path, case), case, "the load cases", cases)
+
+
+def check_order(path: KeyPath, after: list[str], earlier: dict[str, object], problems: Problems) -> None:
+    """For a case that runs once the `earlier` ones have; it then joins them."""
+    for name in after:
+        problems.find((*path, "after"), name, "combinations", earlier)
+    if path[1] in earlier:
+        problems.add(path, "another case has this name. Rename one.")
+    earlier[str(path[1])] = path
 
 
 def build_combinations(

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from frameplug.files.assignments import build_assignments
+from frameplug.files.assignments import SelectionKeys, build_assignments, build_selection
 from frameplug.files.frame import build_diaphragms, build_member, build_support
-from frameplug.files.loads import LoadBuilder, build_combinations
+from frameplug.files.loads import LoadBuilder, build_combinations, check_factors, check_order
 from frameplug.files.problems import Problems
 from frameplug.files.schema import ModelKeys
 from frameplug.files.sections import build_material, build_section
+from frameplug.files.seismic import build_seismic
 from frameplug.files.source import Source
 from frameplug.files.units import Units
 from frameplug.files.validate import validate
+from frameplug.files.walls import build_wall
 from frameplug.model.assignment import Binding
 from frameplug.model.loads import Combination
 from frameplug.model.section import ConcreteSection, ElasticSection
@@ -36,15 +38,28 @@ class Checked:
 def check_model(source: Source) -> Checked:
     problems = Problems(source.origin)
     keys, units = validate(source.keys, problems)
+    structure = _unloaded(keys, units, problems)
+    structure = _loaded(structure, keys, units, problems)
+    _check_whole(structure, units, problems)
+    binding = _binding(structure, keys, units, problems)
+    problems.raise_any()
+    return Checked(
+        structure, units, keys.title, source.warnings + _warnings(keys, structure), source.keys, binding
+    )
+
+
+def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> Structure:
     settings = Settings(**keys.analysis.model_dump()) if keys.analysis else Settings()
-    materials = {name: build_material(name, table) for name, table in keys.materials.items()}
+    materials, nodes = (
+        {name: build_material(name, table) for name, table in keys.materials.items()},
+        keys.nodes,
+    )
     sections = _built(
         {
             name: build_section(name, table, materials, units, problems)
             for name, table in keys.sections.items()
         }
     )
-    nodes = keys.nodes
     supports = _built(
         {name: build_support(name, table, nodes, problems) for name, table in keys.supports.items()}
     )
@@ -54,32 +69,57 @@ def check_model(source: Source) -> Checked:
             for name, table in keys.members.items()
         }
     )
-    diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
-    structure = Structure(settings, sections, nodes, supports, tuple(members.values()), diaphragms)
-    cases = LoadBuilder(structure, units, problems).cases(keys.loads)
-    combinations = build_combinations(keys.combinations, cases, settings.duration, problems)
-    if cases and not keys.combinations:
-        combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), settings.duration)}
-    structure = replace(structure, loads=cases, combinations=combinations)
-    _check_whole(structure, units, problems)
-    assignments = build_assignments(keys.assign, sections, units, problems)
-    binding = Binding(
-        assignments, "xyz".index(keys.up), units.sizes["force"], units.sizes["length"], keys.persist
+    walls = _built(
+        {name: build_wall(name, table, materials, units, problems) for name, table in keys.walls.items()}
     )
-    if nodes:
-        for key in ("up", "persist", "assign"):
-            if getattr(keys, key) not in ("z", False, []):
+    diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
+    return Structure(
+        settings, sections, nodes, supports, tuple(members.values()), diaphragms, walls=tuple(walls.values())
+    )
+
+
+def _loaded(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Structure:
+    duration = structure.settings.duration
+    cases = LoadBuilder(structure, units, problems).cases(keys.loads)
+    combinations = build_combinations(keys.combinations, cases, duration, problems)
+    if cases and not keys.combinations:
+        combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), duration)}
+    earlier: dict[str, object] = dict(combinations)
+    for name, table in keys.seismic.items():
+        for key in ("mass", "gravity"):
+            check_factors(("seismic", name, key), getattr(table, key) or {}, cases, problems)
+        check_order(("seismic", name), table.after, earlier, problems)
+    seismic = {name: build_seismic(name, table, problems) for name, table in keys.seismic.items()}
+    return replace(structure, loads=cases, combinations=combinations, seismic=seismic)
+
+
+def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Binding | None:
+    """What ties a sections file to a script; None for a model file."""
+    assignments = build_assignments(keys.assign, structure.sections, units, problems)
+    walls = tuple(
+        (build_selection(("walls", wall.name), SelectionKeys(elements=elements), units, problems), wall)
+        for wall in structure.walls
+        if (elements := keys.walls[wall.name].elements)
+    )
+    if keys.nodes or keys.loads or len(walls) < len(structure.walls):
+        for key, given in (
+            ("up", keys.up != "z"),
+            ("persist", keys.persist),
+            ("assign", keys.assign),
+            ("walls", walls),
+        ):
+            if given:
                 problems.add(
-                    (key,), "this belongs in a script's sections file; in a model file Z is up. Remove it."
+                    (key,),
+                    "this mixes a model file with a script's sections file. In a model file Z is up "
+                    "and nothing "
+                    "has `elements`; a sections file has no nodes or loads, and each wall has `elements`.",
                 )
-    problems.raise_any()
-    return Checked(
-        structure,
-        units,
-        keys.title,
-        source.warnings + _warnings(keys, structure),
-        source.keys,
-        binding if assignments else None,
+    force, length = units.sizes["force"], units.sizes["length"]
+    return (
+        Binding(assignments, "xyz".index(keys.up), force, length, keys.persist, walls)
+        if assignments or walls
+        else None
     )
 
 
@@ -124,6 +164,7 @@ def _warnings(keys: ModelKeys, structure: Structure) -> list[str]:
     if weightless and any(load and load.self_weight for load in keys.loads):
         warnings.append(f"Section {some(weightless)} gives no `unit_weight`, so it has no self-weight.")
     applied = {case for combination in structure.combinations.values() for case in combination.factors}
+    applied |= {case for quake in structure.seismic.values() for case in (*quake.mass, *quake.gravity)}
     if idle := [case for case in structure.loads if case not in applied]:
         warnings.append(f"Load case {some(idle)} is in no combination.")
     return warnings

@@ -25,7 +25,9 @@ from frameplug.files.fields import (
     quantity,
 )
 from frameplug.files.schema_sections import MaterialKeys, Method, SectionKeys
+from frameplug.files.seismic import SeismicKeys
 from frameplug.files.units import unit_size
+from frameplug.files.walls import WallKeys, ZoneKeys
 from frameplug.mechanics.dowels import DOWEL_LAWS
 from frameplug.mechanics.law import BETA
 from frameplug.model.frame import DIRECTIONS
@@ -118,6 +120,7 @@ class MemberKeys(Table):
     section: Name | None = None
     sections: Annotated[list[RunKeys], Field(min_length=1, max_length=100)] | None = None
     roll: Angle = 0.0
+    zones: Annotated[list[ZoneKeys], Field(max_length=20)] | None = None
     releases: ReleaseKeys | None = None
     offsets: (
         Annotated[tuple[OffsetKeys, OffsetKeys], BeforeValidator(_offsets, json_schema_input_type=list[Any])]
@@ -149,6 +152,8 @@ class LoadKeys(Table):
     case: Name = "G"
     nodes: Names | None = None
     members: Names | None = None
+    walls: Names | None = None
+    level: Length | None = None
     force: tuple[Force, Force, Force] | None = None
     moment: tuple[Moment, Moment, Moment] | None = None
     settlement: (
@@ -193,6 +198,8 @@ class ModelKeys(Table):
     members: Annotated[dict[Name, MemberKeys], Field(max_length=limits.MEMBERS)] = {}
     diaphragms: dict[Name, DiaphragmKeys] = {}
     loads: Annotated[list[LoadKeys | None], ONE_OR_MORE] = []
+    walls: dict[Name, WallKeys] = {}
+    seismic: dict[Name, SeismicKeys] = {}
     up: Annotated[str, one_of("z", "y")] = "z"
     persist: bool = False
     assign: Annotated[list[AssignKeys | None], ONE_OR_MORE] = []

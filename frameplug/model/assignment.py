@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from frameplug.model.section import ConcreteSection
+from frameplug.model.wall import Wall
 
 
 @dataclass(frozen=True)
@@ -43,3 +44,4 @@ class Binding:
     """The script's unit, in newtons."""
     length: float
     persist: bool
+    walls: tuple[tuple[Selection, Wall], ...]

@@ -4,11 +4,23 @@ from dataclasses import dataclass
 
 from frameplug.model.arrays import Vector
 from frameplug.model.section import Section
+from frameplug.model.wall import Polyline, Seam
 
 DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
 ZERO = (0.0, 0.0, 0.0)
 COINCIDENT = 1e-4
 """Points closer than this, in metres, are one place."""
+
+
+@dataclass(frozen=True)
+class CrackedZone:
+    """A stretch of a member with inclined or crossing cracks, measured from its start node."""
+
+    start: float
+    end: float
+    cracks: tuple[Polyline, ...]
+    """Points are (along the zone, up from the section's bottom)."""
+    seam: Seam
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +36,7 @@ class Member:
     """At the start and at the end: any of "T", "My" and "Mz"."""
     offsets: tuple[Vector, Vector] = (ZERO, ZERO)
     """Rigid arms, in global axes, from each node to the member's flexible length."""
+    zones: tuple[CrackedZone, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

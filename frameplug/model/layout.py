@@ -1,11 +1,13 @@
 """A structure as arrays, numbered from zero: what the engine builds and the loop works on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from frameplug.model.arrays import Array
+from frameplug.model.frame import CrackedZone
 from frameplug.model.section import Section
 
 
@@ -73,6 +75,8 @@ class Stations:
     section: Array
     """Indices into `sections`."""
     sections: list[Section]
+    zones: Sequence[tuple[CrackedZone, Array]] = ()
+    """Each with its stations."""
 
     @cached_property
     def first(self) -> Array:

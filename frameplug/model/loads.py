@@ -41,11 +41,11 @@ class LineLoad:
 
 @dataclass(frozen=True, slots=True)
 class WallLoad:
-    """A total force, spread evenly along a wall at one level."""
+    """A total force, spread evenly along a wall at one level or, with no level, over all of it."""
 
     wall: str
     force: Vector
-    level: float
+    level: float | None
 
 
 Load = NodeLoad | Settlement | PointLoad | LineLoad | WallLoad

@@ -7,7 +7,9 @@ from frameplug.model.arrays import Vector
 from frameplug.model.frame import Diaphragm, Member, Support
 from frameplug.model.loads import Combination, Load
 from frameplug.model.section import Section
+from frameplug.model.seismic import SeismicCase
 from frameplug.model.settings import Settings
+from frameplug.model.wall import Wall
 
 
 @dataclass(frozen=True)
@@ -22,3 +24,5 @@ class Structure:
     """By load case."""
     combinations: Mapping[str, Combination] = field(default_factory=dict)
     """Each comes after those that it names in `after`."""
+    walls: tuple[Wall, ...] = ()
+    seismic: Mapping[str, SeismicCase] = field(default_factory=dict)

@@ -17,6 +17,8 @@ from frameplug.wording import some
 class PrismaticMembers:
     """The loop's unknowns are each element's three ratios to the gross stiffness."""
 
+    mixes = True
+
     def __init__(self, survey: Survey, binding: Binding, settings: Settings, memory: Memory | None) -> None:
         self.survey, self.binding, self.stations = survey, binding, survey.beams.stations
         anchors = joints(survey.beams.members, survey.nodes.fixed[:, 3:].all(axis=1))

@@ -10,6 +10,7 @@ from frameplug.analysis.live.step import SolveFailed, Step
 from frameplug.analysis.live.survey import Survey, check_matched, survey
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.run import overall_findings
+from frameplug.analysis.walls import StripWall
 from frameplug.engine import opensees, rehearsal
 from frameplug.engine.elements import Overrides
 from frameplug.engine.hooks import Hook
@@ -40,13 +41,14 @@ class LiveSession:
         self._matched: set[object] = set()
         self._section_tags: dict[int, int] = {}
         self._memories: dict[str, Memory] = {}
+        self._walls: dict[str, StripWall] = {}
         self._needs_reset = False
 
     def look(self) -> Survey:
         """Reads the model afresh, as it was before any cracking: the script may have changed it."""
         self.overrides.restore()
         found = survey(self.binding, self._section_tags, self._matched)
-        if not found.elements:
+        if not (found.elements or found.walls):
             self.check_matched()
         return found
 
@@ -58,7 +60,7 @@ class LiveSession:
         found = self.look()
         self.steps += 1
         name = f"step-{self.steps}"
-        step = Step(found, self.binding, self.settings, solve, self._memory(found))
+        step = Step(found, self.binding, self.settings, solve, self._memory(found), self._walls)
         if not rehearsal.can_fork():
             step.warnings.append(NO_FORK)
         try:
@@ -71,11 +73,19 @@ class LiveSession:
         case = step.findings()
         self._needs_reset = case["opensees"]["reset"]
         if self.binding.persist:
+            self._walls = {wall.wall.name: wall for wall in step.walls}
             memory, first = step.members.laws.remembered(), found.beams.stations.first
             for member, tag in enumerate(found.beams.members.names):
                 self._memories[tag] = memory.take(np.arange(first[member], first[member + 1]))
         self.record(
-            overall_findings(found.nodes, found.beams, self.settings, {name: case}, "xyz"[self.binding.up])
+            overall_findings(
+                found.nodes,
+                found.beams,
+                [wall.panel for wall in found.walls],
+                self.settings,
+                {name: case},
+                "xyz"[self.binding.up],
+            )
         )
         return code
 
@@ -156,7 +166,7 @@ class LiveSession:
         """`refresh` resets force-based elements, which otherwise keep their cracked stiffness for a step."""
         changed = bool(self.overrides.values)
         self.overrides.restore()
-        self._memories = {}
+        self._memories, self._walls = {}, {}
         if refresh and changed and self._needs_reset:
             time = self.ops.getTime()
             self.ops.reset()
@@ -175,7 +185,7 @@ class LiveSession:
 
         def wipe(command: Any) -> Any:
             self.overrides.forget()
-            self._memories, self._section_tags = {}, {}
+            self._memories, self._walls, self._section_tags = {}, {}, {}
             return command()
 
         def element(command: Any, *arguments: Any) -> Any:

@@ -11,6 +11,7 @@ from frameplug.analysis.live.forces import ElementForces
 from frameplug.analysis.live.prismatic import PrismaticMembers
 from frameplug.analysis.live.survey import Survey
 from frameplug.analysis.loop import Progress, Solved, converge
+from frameplug.analysis.walls import StripWall
 from frameplug.engine import opensees, rehearsal
 from frameplug.engine.elements import FORCE_BASED, Overrides, Parameters
 from frameplug.engine.readout import Readout, read_out
@@ -18,7 +19,7 @@ from frameplug.errors import UnstableError
 from frameplug.mechanics.response import Memory
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Binding
-from frameplug.model.measures import Tree
+from frameplug.model.measures import Measure, Tree
 from frameplug.model.settings import Settings
 
 Values = Mapping[tuple[int, str], float]
@@ -43,24 +44,43 @@ class Step:
         settings: Settings,
         solve: Callable[[], int],
         memory: Memory | None,
+        earlier: Mapping[str, StripWall],
     ) -> None:
         self.ops = opensees.commands()
         self.survey, self.binding, self.settings, self._solve = survey, binding, settings, solve
         self.members = PrismaticMembers(survey, binding, settings, memory)
+        self.walls = [
+            StripWall(
+                panel,
+                settings.duration,
+                settings.dowel_law,
+                lambda _: None,
+                [earlier[name]] if name in earlier else [],
+            )
+            for panel, name in ((wall.panel, wall.panel.wall.name) for wall in survey.walls)
+        ]
         self.warnings = list(survey.warnings)
         self._start = self.ops.getTime()
         self._extent = float(np.ptp(survey.nodes.coordinates, axis=0).max()) / binding.length
         self._forces: ElementForces | None = None
-        self._from_rest = any(beam.element.kind == FORCE_BASED for beam in survey.elements)
+        self._from_rest = bool(survey.walls) or any(
+            beam.element.kind == FORCE_BASED for beam in survey.elements
+        )
+        self._drilling = any(wall.stiff_drilling for wall in survey.walls)
         self._refactor = False
 
     def values(self) -> dict[tuple[int, str], float]:
-        return self.members.parameters()
+        values = self.members.parameters()
+        for wall, part in zip(self.survey.walls, self.walls, strict=True):
+            values |= wall.parameters(part.ratios)
+        return values
 
     def _advance(self) -> int:
         if self._from_rest:
-            # A force-based element takes up a new stiffness only when it is reset.
+            # Force-based elements and shells take up a new stiffness only when they are reset.
             self.ops.reset()
+            if self._drilling:
+                self.ops.updateElementDomain()
         if self._refactor:
             self.ops.algorithm("Linear", "-factorOnce")
         if self._from_rest or not rehearsal.can_fork():
@@ -69,7 +89,7 @@ class Step:
 
     def _read(self) -> Readout:
         beams = [beam.element.tag for beam in self.survey.elements]
-        return read_out(list(map(int, self.survey.nodes.names)), beams, [], self._extent)
+        return read_out(list(map(int, self.survey.nodes.names)), beams, self._extent)
 
     def _rehearse(self, values: Values, overrides: Overrides) -> Readout:
         def attempt() -> Readout | str:
@@ -118,7 +138,8 @@ class Step:
     def _solved(self, readout: Readout) -> LiveSolved:
         if self._forces is None or not self._forces.suits(readout):
             self._forces = ElementForces(self.survey, self.binding, readout)
-        return LiveSolved(self._forces.section_forces(readout)[None], readout=readout)
+        displacements = readout.displacements * np.repeat([self.binding.length, 1], 3)
+        return LiveSolved(self._forces.section_forces(readout)[None], displacements, readout=readout)
 
     def iterate(self, name: str, overrides: Overrides, progress: Progress) -> None:
         self._may_refactor = rehearsal.can_fork()
@@ -131,7 +152,12 @@ class Step:
             )
         self.elastic = self._trial(overrides)
         self.outcome = converge(
-            name, self.elastic, lambda: self._trial(overrides), [self.members], self.settings, progress
+            name,
+            self.elastic,
+            lambda: self._trial(overrides),
+            [self.members, *self.walls],
+            self.settings,
+            progress,
         )
         self._unshed = self._equilibrium_torque(overrides)
 
@@ -185,16 +211,21 @@ class Step:
             **member_findings(self.members.laws, cracked.forces, self.settings),
             "opensees": {
                 "reset": self._from_rest,
+                "drilling": self._drilling,
                 "parameters": [[*key, value] for key, value in self.values().items()],
             },
         }
         flag_members(case, self.members.laws, self.settings, self._unshed)
+        case["walls"] = {}
+        for wall in self.walls:
+            case["walls"][wall.wall.name], more = wall.findings()
+            warnings += more
         return case
 
     def _state(self, solved: LiveSolved) -> Tree:
         assert solved.readout
         force, length = self.binding.force, self.binding.length
-        displacements = solved.readout.displacements * np.repeat([length, 1], 3)
+        displacements = solved.displacements
         return {
             "nodes": node_findings(
                 self.survey.nodes.names,
@@ -202,5 +233,11 @@ class Step:
                 solved.readout.reactions * np.repeat([force, force * length], 3),
             ),
             "members": along_members(self.survey.beams, force_columns(solved.forces[0])),
+            "walls": {
+                wall.panel.wall.name: {
+                    "top_displacement": Measure("length", wall.top_displacement(displacements))
+                }
+                for wall in self.survey.walls
+            },
             "imbalance": solved.readout.imbalance,
         }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frameplug.analysis.geometry import PLUMB
+from frameplug.analysis.live.walls import MISMATCH, LiveWall, find_wall
 from frameplug.analysis.members import gross_stiffnesses
 from frameplug.engine import opensees
 from frameplug.engine.elements import BEAMS, Beam, Element, list_elements, read_beams, section_tags
@@ -18,7 +19,6 @@ from frameplug.model.layout import Members, Nodes
 from frameplug.wording import some
 
 STATIONS = 7
-MISMATCH = 0.25
 NAMES = ("EIy", "EIz", "GJ")
 
 
@@ -31,6 +31,7 @@ class Survey:
     """[member, 3, 3]: from an element's local axes to its section's."""
     base: Array
     """[member, (EIy, EIz, GJ, EA)]: what the ratios multiply, in the section's axes."""
+    walls: list[LiveWall]
     warnings: list[str]
 
 
@@ -123,12 +124,24 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
     base = np.where(np.array([a.base == "section" for a in mine], bool)[:, None], gross, own)
     others = [element.tag for element in elements if element.kind in BEAMS and element.tag not in assigned]
     warnings = [f"element {some(others)} has no section, and keeps its own stiffness."] if others else []
-    return Survey(nodes, Beams(members, stations), beams, turns, base, warnings)
+    walls = []
+    for selection, wall in binding.walls:
+        if shells := [
+            element
+            for element in elements
+            if selection.lists(element.tag) and (selection.tags or selection.ranges or len(element.nodes) > 2)
+        ]:
+            walls.append(find_wall(wall, selection.place, shells, nodes, binding))
+            matched.add(selection)
+    return Survey(nodes, Beams(members, stations), beams, turns, base, walls, warnings)
 
 
 def check_matched(binding: Binding, matched: set[object]) -> None:
     problems = []
-    for selection in (assignment.selection for assignment in binding.assignments):
+    for selection in (
+        *(assignment.selection for assignment in binding.assignments),
+        *(pair[0] for pair in binding.walls),
+    ):
         if absent := sorted(selection.tags - matched):
             problems.append(f"{selection.place}: the model has no element {some(absent)}. Check the tags.")
         elif selection not in matched:

@@ -1,0 +1,1 @@
+"""Cracked walls, in their own plane. Coordinates are (along the wall, z)."""

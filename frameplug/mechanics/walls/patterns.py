@@ -1,0 +1,90 @@
+"""Crack patterns that are not surveyed."""
+
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from frameplug.model.arrays import Array
+from frameplug.model.wall import PlaneMesh, Polyline, Wall
+
+
+def diagonals(left: float, low: float, right: float, high: float) -> tuple[Polyline, Polyline]:
+    return ((left, low), (right, high)), ((left, high), (right, low))
+
+
+def given_cracks(wall: Wall) -> tuple[Polyline, ...]:
+    if wall.cracks == "envelope":
+        return envelope(wall)
+    return () if isinstance(wall.cracks, str) else wall.cracks
+
+
+def envelope(wall: Wall) -> tuple[Polyline, ...]:
+    """Both diagonals of each storey's panel or, beside openings, of each pier."""
+    cracks: list[Polyline] = []
+    for low, high in pairwise(wall.levels):
+        holes = sorted(
+            (a, max(b, low), c, min(d, high)) for a, b, c, d in wall.openings if b < high and d > low
+        )
+        edge, before = 0.0, None
+        for hole in (*holes, None):
+            beside = [box for box in (before, hole) if box] or [(0.0, low, 0.0, high)]
+            bottom, top = max(box[1] for box in beside), min(box[3] for box in beside)
+            if top <= bottom:
+                bottom, top = min(box[1] for box in beside), max(box[3] for box in beside)
+            right = hole[0] if hole else wall.length
+            if right - edge > 0.01:
+                cracks += diagonals(edge, bottom, right, top)
+            if hole and hole[2] > edge:
+                edge, before = hole[2], hole
+    return tuple(cracks)
+
+
+class Locator:
+    """Finds the cell that holds a point."""
+
+    def __init__(self, mesh: PlaneMesh) -> None:
+        self._tree = shapely.STRtree(shapely.polygons(mesh.corners))
+
+    def __call__(self, points: Array) -> Array:
+        """Cell numbers, or -1 off the concrete."""
+        found = np.full(len(points), -1)
+        point, cell = self._tree.query(shapely.points(points), predicate="intersects")
+        np.maximum.at(found, point, cell)
+        return found
+
+
+def trace(mesh: PlaneMesh, normals: Array, tension: Array, spacing: float) -> list[Polyline]:
+    """Lines square to `normals` [family, cell, 2] wherever `tension` is over 1, about `spacing` apart."""
+    locate, step = Locator(mesh), float(np.median(mesh.sizes))
+    laid, cracks = np.zeros((0, 4)), []
+
+    def crowded(point: Array, normal: Array, distance: float) -> bool:
+        gap = laid[:, :2] - point
+        near = (np.abs(gap @ normal) < distance) & (np.abs(gap @ (normal[1], -normal[0])) < 0.6 * step)
+        return bool((near & (np.abs(laid[:, 2:] @ normal) > 0.85)).any())
+
+    for family, seed in zip(
+        *np.unravel_index(np.argsort(-tension, axis=None, kind="stable"), tension.shape), strict=True
+    ):
+        if tension[family, seed] <= 1:
+            break
+        if crowded(mesh.centres[seed], normals[family, seed], 0.9 * spacing):
+            continue
+        halves = []
+        for sense in (1, -1):
+            path = [np.r_[mesh.centres[seed], normals[family, seed]]]
+            while len(path) < 1000:
+                point = path[-1][:2] + sense * step * path[-1][[3, 2]] * (1, -1)
+                cell = locate(point[None])[0]
+                # Of the cracks in the next cell, follow the one most like this one.
+                likeness = normals[:, cell] @ path[-1][2:] * (tension[:, cell] > 1) * (cell >= 0)
+                best = np.abs(likeness).argmax()
+                path.append(np.r_[point, normals[best, cell] * np.sign(likeness[best])])
+                if abs(likeness[best]) < 0.7 or crowded(point, path[-1][2:], 0.5 * spacing):
+                    break
+            halves.append(path)
+        line = np.array(halves[0][:0:-1] + halves[1])
+        laid = np.r_[laid, line]
+        cracks.append(tuple(map(tuple, line[:, :2].tolist())))
+    return cracks

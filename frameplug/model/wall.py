@@ -1,0 +1,123 @@
+"""Walls, their cracks, and their meshes. In a wall's plane, coordinates are (along, z)."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from frameplug.model.arrays import Array, Point, Vector
+from frameplug.model.section import Material, Mesh
+
+Polyline = tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Seam:
+    """Stress per opening, and per slip, of a crack. None is to be derived from the bars."""
+
+    normal: float | None = None
+    shear: float | None = None
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """Extra upright bars, spread over this length at each end of a wall."""
+
+    area: float
+    diameter: float
+    length: float
+
+
+@dataclass(frozen=True)
+class Wall:
+    name: str
+    start: Point
+    end: Point
+    levels: Vector
+    thickness: float
+    material: Material
+    base: str = "fixed"
+    horizontal: Mesh | None = None
+    vertical: Mesh | None = None
+    boundary: Boundary | None = None
+    openings: tuple[Vector, ...] = ()
+    """Each is (from along, from z, to along, to z)."""
+    mesh: float = 0.5
+    cracks: str | tuple[Polyline, ...] = "predicted"
+    method: str = "strips"
+    strips: str | int = "all"
+    seam: Seam = Seam()
+    crack_spacing: float | None = None
+    """Set where each of the `cracks` stands for all those in a band this wide."""
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def area(self) -> float:
+        """Of its face, less the openings."""
+        holes = shapely.union_all([shapely.box(*opening) for opening in self.openings])
+        return float(shapely.box(0, self.levels[0], self.length, self.levels[-1]).difference(holes).area)
+
+    @cached_property
+    def axes(self) -> Array:
+        """Global unit vectors along the wall, up it, and out of it, where Z is up."""
+        x, y = np.subtract(self.end, self.start) / self.length
+        return np.array([(x, y, 0), (0, 0, 1), (y, -x, 0)])
+
+    def local(self, places: Array) -> Array:
+        return (places - (*self.start, 0.0)) @ self.axes.T
+
+
+@dataclass(frozen=True)
+class PlaneMesh:
+    points: Array
+    cells: Array
+    """[cell, 4], anticlockwise. A triangle repeats its last corner."""
+    main: Array
+    """[point]: false for the second and later copies of a point on a slit."""
+    grounded: Array
+    """[point]: whether it is on the foundation."""
+    springs: Array
+    """[spring, 2]: the points that each joins across a slit; its normal runs from first to second."""
+    normals: Array
+    reaches: Array
+    """[spring, end, 2]: the stretch of slit that each stands for."""
+
+    @cached_property
+    def corners(self) -> Array:
+        return self.points[self.cells]
+
+    @cached_property
+    def sizes(self) -> Array:
+        return np.ptp(self.corners, axis=1)
+
+    @cached_property
+    def centres(self) -> Array:
+        return self.corners.mean(axis=1)
+
+    @cached_property
+    def outward(self) -> Array:
+        """[cell, corner, 2]: half of the outward normal times the length, of the corner's two sides."""
+        across = np.roll(self.corners, -1, axis=1) - np.roll(self.corners, 1, axis=1)
+        return across[..., ::-1] * (0.5, -0.5)
+
+    @cached_property
+    def areas(self) -> Array:
+        return np.einsum("cnk,cnk->c", self.outward, self.corners - self.centres[:, None]) / 2
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A wall's mesh within a structure."""
+
+    wall: Wall
+    mesh: PlaneMesh
+    nodes: Array
+    """[point]: the structure's node number."""
+    axes: Array
+    """Global unit vectors along the wall, up it, and out of it."""
+    origin: Array
