@@ -4,9 +4,10 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from frameplug.analysis.loop import Progress
 from frameplug.analysis.run import analyse, silent
 from frameplug.files.document import result_document
-from frameplug.files.model import check_model
+from frameplug.files.model import Checked, check_model
 from frameplug.files.source import Source, read_source, source_from
 from frameplug.result import Result
 
@@ -39,5 +40,8 @@ def run(
     `method` overrides the model's torsion methods. `progress(case, solves, residual)` is called
     after each solve. A run that does not converge still returns: see `Result.converged`.
     """
-    checked = check_model(as_source(model).with_analysis(method=method))
-    return Result(result_document(analyse(checked.structure, progress or silent), checked))
+    return run_checked(check_model(as_source(model).with_analysis(method=method)), progress or silent)
+
+
+def run_checked(checked: Checked, progress: Progress = silent) -> Result:
+    return Result(result_document(analyse(checked.structure, progress), checked))

@@ -1,7 +1,7 @@
 """A finished analysis."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +49,11 @@ class Result(Mapping[str, Any]):
     def __repr__(self) -> str:
         return summary(self._document)
 
+    def _repr_html_(self) -> str:
+        from frameplug.report.page import verdict_html
+
+        return verdict_html(self._document)
+
     def save(self, folder: str | os.PathLike[str], *, report: bool = True, xlsx: bool = False) -> None:
         """Writes `result.json`, the CSV tables, `report.html` and, if asked, `tables.xlsx`."""
         sheets = result_sheets(self._document)
@@ -60,9 +65,30 @@ class Result(Mapping[str, Any]):
                 files[f"stiffness.{suffix}"] = stiffness_commands(
                     self._document, last, suffix == "tcl"
                 ).encode()
+        if report:
+            from frameplug.report.page import report_page
+
+            files["report.html"] = report_page(self._document).encode()
         if xlsx:
             files["tables.xlsx"] = to_workbook(sheets)
         write_folder(Path(folder), files)
+
+
+def report_saved(
+    result: Result, folder: Path, cases: Sequence[str], members: Sequence[str], xlsx: bool
+) -> None:
+    """Adds a report to a folder. Other results in it stay only if this result is theirs."""
+    from frameplug.report.page import report_page
+
+    document = dict(result)
+    try:
+        files = {"report.html": report_page(document, cases, members).encode()}
+        files |= {"tables.xlsx": to_workbook(result_sheets(document))} if xlsx else {}
+    except (LookupError, TypeError, AttributeError) as error:
+        raise InputError(f"The result has been edited or damaged ({error!r}). Run the model again.") from None
+    if (folder / "result.json").exists() and dict(load_result(folder)) != document:
+        raise InputError(f"{folder} holds the results of another run. Choose another folder with --out.")
+    write_folder(folder, files, keep_others=True)
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:

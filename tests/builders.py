@@ -173,3 +173,33 @@ OTHER_WALLS = {
         3, 6, [250, 0, 0], cracks=[[[0, z], [2, z]] for z in (0.5, 1.6)], seam=SEAM
     ),
 }
+
+
+def building(lines, storeys, diaphragms=False):
+    """`lines` by `lines` columns on a 6 m grid, under gravity and wind. 15 and 31 give 19,995 members."""
+    nodes, members, beams = {}, {}, []
+    for k, i, j in itertools.product(range(storeys + 1), range(lines), range(lines)):
+        nodes[here := f"{i}.{j}.{k}"] = [6 * i, 6 * j, 3.2 * k]
+        if k:
+            members[f"c{here}"] = {"nodes": [f"{i}.{j}.{k - 1}", here], "section": "column"}
+        for name, other in ((f"x{here}", f"{i - 1}.{j}.{k}"), (f"y{here}", f"{i}.{j - 1}.{k}")):
+            if k and other in nodes:
+                members[name] = {"nodes": [other, here], "section": "beam"}
+                beams.append(name)
+    side = 450 if storeys < 12 else 900
+    windward = [f"0.{j}.{k}" for j in range(lines) for k in range(1, storeys + 1)]
+    return {
+        "materials": CONCRETE,
+        "sections": {
+            "beam": beam_section(300, 600, (4, 22), (4, 20)),
+            "column": beam_section(side, side, (5, 25), (5, 25)),
+        },
+        "nodes": nodes,
+        "supports": {f"{i}.{j}.0": "fixed" for i in range(lines) for j in range(lines)},
+        "members": members,
+        "diaphragms": {f"floor{k}": {"level": 3.2 * k} for k in range(1, storeys + 1) if diaphragms},
+        "loads": [
+            {"members": beams, "uniform": [0, 0, -30]},
+            {"case": "W", "nodes": windward, "force": [20, 0, 0]},
+        ],
+    }

@@ -2,11 +2,13 @@
 
 import csv
 import json
+import os
 import tomllib
 from pathlib import Path
 
 from builders import CONCRETE
 
+import frameplug
 from frameplug.analysis.calculator import calculate_section
 from frameplug.files.document import in_units
 from frameplug.files.model import check_model
@@ -20,6 +22,16 @@ PLACES = {"uz": ("displacement", 2), "Fz": ("reaction", 2), "Mx": ("reaction", 3
 
 def case_keys(name):
     return tomllib.loads((DATA / f"{name}.toml").read_text())
+
+
+def example_result(name):
+    """A bundled model's result, solved once for all the tests that read it."""
+    saved = Path(os.environ["FRAMEPLUG_CACHE"], f"{name}.json")
+    if not saved.exists():
+        draft = saved.with_name(f"{name}-{os.getpid()}")
+        frameplug.run(MODELS / f"{name}.toml").save(draft, report=False)
+        (draft / "result.json").replace(saved)
+    return frameplug.load_result(saved)
 
 
 def case_error(name, state, nodes):

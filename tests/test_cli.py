@@ -19,8 +19,8 @@ def test_example_then_run(cli, tmp_path):
     assert all("solve" in line for line in done.stderr.splitlines())
     saved = json.loads((tmp_path / "floor-results" / "result.json").read_text("utf-8"))
     with (tmp_path / "floor-results" / "modifiers.csv").open() as file:
-        row = next(row for row in csv.DictReader(file) if row["member"] == "A1-B1")
-    ratios = saved["cases"]["service"]["stiffness"]["A1-B1"]
+        row = next(row for row in csv.DictReader(file) if row["member"] == "A1-Aa1")
+    ratios = saved["cases"]["service"]["stiffness"]["A1-Aa1"]
     assert [float(row[key]) for key in ("torsion (GJ_ratio)", "I33 (EIy_ratio)")] == [
         round(ratios[key], 5) for key in ("GJ_ratio", "EIy_ratio")
     ]

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from builders import CONCRETE, beam_section, elastic_section, one_member
-from references import MODELS
+from references import example_result
 
 import frameplug
 from frameplug import InputError
@@ -155,7 +155,7 @@ def test_refused():
 
 
 def test_the_wall_building_example():
-    case = frameplug.run(MODELS / "wall_building.toml").cases["design"]
+    case = example_result("wall_building").cases["design"]
     assert case["converged"]
     assert case["solves"] <= 30
     assert case["cracked"]["periods"][0] > 1.1 * case["elastic"]["periods"][0]

@@ -64,7 +64,7 @@ def member_findings(part: CrackingMembers, strength_forces: Array, settings: Set
         shear = np.where(part.compliance[:, 4:] > 0, part.compliance[:, 4:], np.nan)
         stiffness |= {"GAz": Measure("force", 1 / shear[:, 0]), "GAy": Measure("force", 1 / shear[:, 1])}
 
-    onset = np.maximum(response.onset, response.remembered)
+    onset, gross = np.maximum(response.onset, response.remembered), gross_stiffnesses(stations)
     flexural = (onset[:, 0] > 1) | (response.closed[:, 2] > 1.000001 * part.uncracked[:, 2]) & (
         settings.gj_factor is None
     )
@@ -80,9 +80,11 @@ def member_findings(part: CrackingMembers, strength_forces: Array, settings: Set
         "dowel_force": Measure("force", response.dowel_force),
         "moment_over_onset": Measure("number", np.minimum(onset[:, 0], 1e3)),
         "torque_over_onset": Measure("number", onset[:, 2]),
+        "EIy_II_ratio": Measure(
+            "number", np.where(onset[:, 0] > 1, 1 / (response.opened[:, 0] * gross[:, 0]), np.nan)
+        ),
         "GJcrc_ratio": Measure(
-            "number",
-            np.where(response.height > 0, response.cracked_GJ / gross_stiffnesses(stations)[:, 2], np.nan),
+            "number", np.where(response.height > 0, response.cracked_GJ / gross[:, 2], np.nan)
         ),
     }
     used = utilisations(part, strength_forces, settings)

@@ -14,6 +14,7 @@ from frameplug.analysis.combinations import run_combinations
 from frameplug.analysis.findings import layout_findings
 from frameplug.analysis.frame import Frame, lay_out
 from frameplug.analysis.loop import Progress
+from frameplug.analysis.moving import run_moving
 from frameplug.analysis.seismic import run_seismic
 from frameplug.analysis.walls import StripWall, traced, wall_geometry
 from frameplug.engine import opensees
@@ -45,7 +46,7 @@ def _require_work(structure: Structure) -> None:
         raise InputError(
             "members: the model has none. Add [nodes] and [members], or use `frameplug section`."
         )
-    if not structure.combinations:
+    if not (structure.combinations or structure.moving):
         raise InputError("loads: the model has no load. Add a [[loads]] table.")
 
 
@@ -63,6 +64,8 @@ def _run_cases(structure: Structure, progress: Progress) -> Session:
     try:
         session = Session(Frame(structure), progress)
         run_combinations(session)
+        for load in structure.moving.values():
+            run_moving(session, load)
         for case in structure.seismic.values():
             run_seismic(session, case)
     finally:

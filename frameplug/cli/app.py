@@ -107,6 +107,70 @@ def run(
 
 
 @app.command()
+def report(
+    results: Annotated[
+        Path,
+        typer.Argument(
+            metavar="RESULTS", help="A folder of results, or its result.json.", show_default=False
+        ),
+    ],
+    case: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Draw only this case. May be repeated.")
+    ] = None,
+    member: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Be sure to show this member of a very large model."),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write; by default beside it.")
+    ] = None,
+    xlsx: Xlsx = False,
+) -> None:
+    """Write report.html from a saved result, without solving again."""
+    from frameplug.result import load_result, report_saved
+
+    result = load_result(results)
+    folder = out or (results if results.is_dir() else results.parent)
+    report_saved(result, folder, case or [], member or [], xlsx)
+    print(f"{result}\n\nWritten to {printable(str(folder))}: open report.html")
+    raise typer.Exit(0 if result.converged else UNSOUND)
+
+
+@app.command()
+def compare(model: ModelFile, out: Out = None) -> None:
+    """Set the usual GJ factors, the methods and their bounds side by side."""
+    from frameplug.cli.studies import run_comparison
+
+    raise typer.Exit(0 if run_comparison(model, out or Path(f"{model.stem}-compare")) else UNSOUND)
+
+
+@app.command()
+def sweep(
+    model: ModelFile,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUES", help="A key and a,b,c or low:high:count. May be repeated."),
+    ] = None,
+    samples: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Draw N runs, not the grid; allows low:high.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="Of the samples.")] = 0,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=1024, help="Processes; by default one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    out: Out = None,
+) -> None:
+    """Vary keys of a model, to one table and a plot. Run it again to resume."""
+    from frameplug.cli.studies import run_sweep
+
+    folder = out or Path(f"{model.stem}-sweep")
+    raise typer.Exit(0 if run_sweep(model, vary or [], samples, seed, folder, jobs, scheduler) else UNSOUND)
+
+
+@app.command()
 def section(
     model: ModelFile,
     method: Method = None,
@@ -196,6 +260,16 @@ def example(
         raise InputError(f'There is no example "{name}". {suggest(name, examples)}')
     write_new(Path(examples[name].name), examples[name].read_bytes())
     print(f"Wrote {name}.toml. Next: frameplug run {name}.toml")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of model files, for editors."""
+    import json
+
+    from frameplug.files.schema import json_schema
+
+    print(json.dumps(json_schema(), indent=1))
 
 
 def _mute_farewell() -> None:

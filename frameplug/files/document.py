@@ -16,6 +16,7 @@ from frameplug.wording import some
 
 FORMAT = 1
 DIGITS = 9
+"""Far more than the laws warrant, and half the file of all 17."""
 
 
 def result_document(findings: Tree, checked: Checked) -> Tree:
@@ -42,7 +43,7 @@ def in_units(tree: Any, units: Units) -> Any:
             if isinstance(tree.kind, str)
             else [units.sizes[kind] for kind in tree.kind]
         )
-        return _plain(_rounded(np.asarray(tree.values, float) / sizes))
+        return _plain(rounded(np.asarray(tree.values, float) / sizes))
     if isinstance(tree, ByName):
         columns = [in_units(column, units) for column in tree.columns.values()]
         if tree.first is not None:
@@ -60,10 +61,10 @@ def in_units(tree: Any, units: Units) -> Any:
     return None if isinstance(tree, float) and not math.isfinite(tree) else tree
 
 
-def _rounded(values: Array) -> Array:
-    """To DIGITS significant figures: far more than the laws warrant, and half the file of all 17."""
+def rounded(values: Array, digits: int = DIGITS) -> Array:
+    """To so many significant figures."""
     size = np.abs(values)
-    scale = 10.0 ** (DIGITS - 1 - np.floor(np.log10(np.where(size > 0, size, 1.0)))).clip(0, 22)
+    scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.where(size > 0, size, 1.0)))).clip(0, 22)
     return np.rint(values * scale) / scale + 0.0
 
 

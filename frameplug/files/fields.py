@@ -1,6 +1,7 @@
 """The building blocks of the schema: tables, names, and quantities that turn into SI as they are read."""
 
 import math
+import unicodedata
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, WithJsonSchema
@@ -50,12 +51,17 @@ def _likely_unit(number: float, kind: str, low: float, high: float) -> str | Non
     return None
 
 
+def plain_name(value: object) -> str:
+    """1 and "1" are one name, and so are the two ways of writing an accented letter."""
+    return unicodedata.normalize("NFC", str(value).strip())
+
+
 def _name(value: object) -> object:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float) or not str(value).strip():
         raise ValueError("this is not a name. Give some text or a whole number.")
-    text = str(value).strip()
+    text = plain_name(value)
     if text.encode(errors="replace").decode() != text:
         raise ValueError("this name holds a broken character. Retype it.")
     return text
@@ -85,7 +91,16 @@ def _no_flag(value: object) -> object:
     return value
 
 
-ONE_OR_MORE = BeforeValidator(_listed)
+ALONE = "x-item-alone"
+"""Marks such a list while the JSON Schema is made."""
+
+
+class _OneOrMore(BeforeValidator):
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        return handler(schema) | {ALONE: True}
+
+
+ONE_OR_MORE = _OneOrMore(_listed)
 """Lets one item stand for a list of one."""
 
 Quantity = Annotated[float, WithJsonSchema({"type": ["number", "string"]})]

@@ -40,6 +40,9 @@ def build_member(
     problems: Problems,
 ) -> Member | None:
     path: KeyPath = ("members", name)
+    if keys.nodes is None:
+        problems.add(path, "`nodes` is missing, and no generated member has this name. Add its two nodes.")
+        return None
     start, end = (
         problems.find((*path, "nodes", index), node, "nodes", nodes) for index, node in enumerate(keys.nodes)
     )

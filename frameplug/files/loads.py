@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
+from frameplug.files.generators import Tributary
 from frameplug.files.problems import KeyPath, Problems
 from frameplug.files.schema import CombinationKeys, LoadKeys
 from frameplug.files.units import Units
@@ -27,6 +28,7 @@ class LoadBuilder:
     structure: Structure
     units: Units
     problems: Problems
+    tributaries: list[Tributary]
 
     def __post_init__(self) -> None:
         self.members = {member.name: member for member in self.structure.members}
@@ -44,9 +46,14 @@ class LoadBuilder:
     def _complete(self, path: KeyPath, keys: LoadKeys) -> bool:
         """Whether every key of this load has the keys that it goes with."""
         given = [key for key in _TARGETS if getattr(keys, key) is not None]
-        if not given and not keys.self_weight and "self_weight" not in keys.model_fields_set:
+        if (
+            not given
+            and not keys.area
+            and not keys.self_weight
+            and "self_weight" not in keys.model_fields_set
+        ):
             self.problems.add(
-                path, f"there is no load here. Give one of {', '.join(_TARGETS)} or self_weight."
+                path, f"there is no load here. Give one of {', '.join(_TARGETS)}, area or self_weight."
             )
         for key in given:
             if not any(getattr(keys, target) for target in _TARGETS[key]):
@@ -57,7 +64,7 @@ class LoadBuilder:
             {"members", "walls"} if keys.self_weight else set()
         )
         for target in {target for targets in _TARGETS.values() for target in targets} - used:
-            if getattr(keys, target) and given:
+            if getattr(keys, target) and (given or keys.area):
                 self.problems.add(
                     (*path, target),
                     "none of the loads given here acts on these. Remove them, or add their load.",
@@ -71,8 +78,12 @@ class LoadBuilder:
             self.problems.add(
                 (*path, "between"), "it goes with `uniform`, `trapezoid` or `torque`. Add one, or remove it."
             )
-        if keys.level is not None and not (keys.walls and keys.force):
-            self.problems.add((*path, "level"), "it goes with `walls` and `force`. Add them, or remove it.")
+        if keys.level is not None and not (keys.area or (keys.walls and keys.force)):
+            self.problems.add(
+                (*path, "level"), "it goes with `area`, or with `walls` and `force`. Add them, or remove it."
+            )
+        if keys.bays and not keys.area:
+            self.problems.add((*path, "bays"), "it goes with `area`. Add that, or remove it.")
         for target in ("nodes", "members", "walls"):
             names = getattr(keys, target) or []
             if len(set(names)) < len(names):
@@ -88,6 +99,8 @@ class LoadBuilder:
         for node in keys.nodes or ():
             if self.problems.find((*path, "nodes"), node, "nodes", self.structure.nodes):
                 yield from self._on_node(path, keys, node)
+        if keys.area:
+            yield from self._on_area(path, keys, keys.area)
         everything = keys.self_weight and not (keys.members or keys.walls)
         for name in self.walls if everything else keys.walls or ():
             if wall := self.problems.find((*path, "walls"), name, "walls", self.walls):
@@ -95,6 +108,36 @@ class LoadBuilder:
         for name in self.members if everything else keys.members or ():
             if member := self.problems.find((*path, "members"), name, "members", self.members):
                 yield from self._on_member(path, keys, member)
+
+    def _on_area(self, path: KeyPath, keys: LoadKeys, pressure: Vector) -> Iterator[Load]:
+        bays = {strip.bay: True for strip in self.tributaries}
+        chosen = {
+            bay for bay in keys.bays or bays if self.problems.find((*path, "bays"), bay, "the bays", bays)
+        }
+        strips = [
+            s
+            for s in self.tributaries
+            if s.bay in chosen and (keys.level is None or abs(s.level - keys.level) < 1e-3)
+        ]
+        if not strips and path not in self.problems.broken:
+            self.problems.add(
+                (*path, "area"),
+                "an area load needs a generated [deck] or [floor] under it. Add one, or check `level`.",
+            )
+        for strip in strips:
+            if strip.member not in self.members:
+                if ("members", strip.member) not in self.problems.broken:
+                    self.problems.add(
+                        (*path, "area"),
+                        f"omitted member {strip.member} would carry part of it. Leave its `bays` out.",
+                    )
+                return
+            length = self._length(self.members[strip.member])
+            first, last = (
+                (*(width * value for value in pressure), width * pressure[2] * strip.lever)
+                for width in strip.widths
+            )
+            yield LineLoad(strip.member, first, last, (strip.between[0] * length, strip.between[1] * length))
 
     def _on_wall(self, path: KeyPath, keys: LoadKeys, wall: Wall) -> Iterator[Load]:
         if keys.force and keys.walls:

@@ -5,8 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from frameplug.files.assignments import SelectionKeys, build_assignments, build_selection
+from frameplug.files.expand import expand
 from frameplug.files.frame import build_diaphragms, build_member, build_support
+from frameplug.files.generators import Generated
 from frameplug.files.loads import LoadBuilder, build_combinations, check_factors, check_order
+from frameplug.files.moving import build_moving
 from frameplug.files.problems import Problems
 from frameplug.files.schema import ModelKeys
 from frameplug.files.sections import build_material, build_section
@@ -37,9 +40,10 @@ class Checked:
 
 def check_model(source: Source) -> Checked:
     problems = Problems(source.origin)
+    problems.messages += source.faults
     keys, units = validate(source.keys, problems)
-    structure = _unloaded(keys, units, problems)
-    structure = _loaded(structure, keys, units, problems)
+    structure, made = _unloaded(keys, units, problems)
+    structure = _loaded(structure, keys, made, units, problems)
     _check_whole(structure, units, problems)
     binding = _binding(structure, keys, units, problems)
     problems.raise_any()
@@ -48,18 +52,17 @@ def check_model(source: Source) -> Checked:
     )
 
 
-def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> Structure:
+def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Structure, Generated]:
     settings = Settings(**keys.analysis.model_dump()) if keys.analysis else Settings()
-    materials, nodes = (
-        {name: build_material(name, table) for name, table in keys.materials.items()},
-        keys.nodes,
-    )
+    materials = {name: build_material(name, table) for name, table in keys.materials.items()}
     sections = _built(
         {
             name: build_section(name, table, materials, units, problems)
             for name, table in keys.sections.items()
         }
     )
+    made = expand(keys, materials, sections, problems)
+    nodes = keys.nodes
     supports = _built(
         {name: build_support(name, table, nodes, problems) for name, table in keys.supports.items()}
     )
@@ -73,24 +76,33 @@ def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> Structure:
         {name: build_wall(name, table, materials, units, problems) for name, table in keys.walls.items()}
     )
     diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
-    return Structure(
+    structure = Structure(
         settings, sections, nodes, supports, tuple(members.values()), diaphragms, walls=tuple(walls.values())
     )
+    return structure, made
 
 
-def _loaded(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Structure:
+def _loaded(
+    structure: Structure, keys: ModelKeys, made: Generated, units: Units, problems: Problems
+) -> Structure:
     duration = structure.settings.duration
-    cases = LoadBuilder(structure, units, problems).cases(keys.loads)
+    cases = LoadBuilder(structure, units, problems, made.tributaries).cases(keys.loads)
     combinations = build_combinations(keys.combinations, cases, duration, problems)
     if cases and not keys.combinations:
         combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), duration)}
+    structure = replace(structure, loads=cases, combinations=combinations)
     earlier: dict[str, object] = dict(combinations)
+    moving, skew = {}, keys.deck.skew if keys.deck else 0.0
+    for name, passage in keys.moving.items():
+        check_factors(("moving", name, "factors"), passage.factors or {}, cases, problems)
+        check_order(("moving", name), passage.after, earlier, problems)
+        moving[name] = build_moving(name, passage, keys.vehicles, structure, made, skew, problems)
     for name, table in keys.seismic.items():
         for key in ("mass", "gravity"):
             check_factors(("seismic", name, key), getattr(table, key) or {}, cases, problems)
         check_order(("seismic", name), table.after, earlier, problems)
     seismic = {name: build_seismic(name, table, problems) for name, table in keys.seismic.items()}
-    return replace(structure, loads=cases, combinations=combinations, seismic=seismic)
+    return replace(structure, moving=moving, seismic=seismic)
 
 
 def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Binding | None:
@@ -164,6 +176,7 @@ def _warnings(keys: ModelKeys, structure: Structure) -> list[str]:
     if weightless and any(load and load.self_weight for load in keys.loads):
         warnings.append(f"Section {some(weightless)} gives no `unit_weight`, so it has no self-weight.")
     applied = {case for combination in structure.combinations.values() for case in combination.factors}
+    applied |= {case for passage in structure.moving.values() for case in passage.factors}
     applied |= {case for quake in structure.seismic.values() for case in (*quake.mass, *quake.gravity)}
     if idle := [case for case in structure.loads if case not in applied]:
         warnings.append(f"Load case {some(idle)} is in no combination.")

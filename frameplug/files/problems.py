@@ -109,8 +109,15 @@ class Problems:
 
     def add(self, path: KeyPath, message: str, value: Any = ...) -> None:
         self.broken.add(path[:2])
+        self.note(self.worded(path, message, value))
+
+    def worded(self, path: KeyPath, message: str, value: Any = ...) -> str:
         subject = dotted(path) + ("" if value is ... else f" = {shown(value)}")
-        self.messages.append(": ".join(filter(None, (self.origin.place(path), subject, message))))
+        return ": ".join(filter(None, (self.origin.place(path), subject, message)))
+
+    def note(self, message: str) -> None:
+        """One that names its own place."""
+        self.messages.append(message)
         if len(self.messages) >= MOST:
             raise InputError(*self.messages, f"Stopped after {MOST} problems.")
 

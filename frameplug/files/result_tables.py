@@ -1,6 +1,6 @@
 """The tables of a result. Every row says whether its case converged and what is flagged."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
@@ -13,7 +13,7 @@ STATES = ("elastic", "cracked")
 KINDS = {
     **dict.fromkeys(("x", "from", "to", "level", "drift", "displacement", "position"), "length"),
     **dict.fromkeys(("N", "Vy", "Vz", "EA", "GAy", "GAz", "dowel_force", "shear", "axial"), "force"),
-    **dict.fromkeys(("T", "My", "Mz", "moment"), "moment"),
+    **dict.fromkeys(("T", "My", "Mz", "moment", "sagging", "hogging"), "moment"),
     **dict.fromkeys(("EIy", "EIz", "GJ"), "rigidity"),
     **dict.fromkeys(("crack_height", "crack_spacing", "crack_width"), "section"),
     **dict.fromkeys(("steel_stress", "concrete_stress"), "stress"),
@@ -22,21 +22,6 @@ KINDS = {
     "storey_stiffness": "line",
 }
 """What each key of `result.json` measures. `_max` and `_min` keep the kind; `_at` is a position."""
-
-FILES = (
-    "modifiers",
-    "forces",
-    "cracks",
-    "nodes",
-    "stations",
-    "history",
-    "warnings",
-    "envelopes",
-    "girders",
-    "modes",
-    "storeys",
-    "walls",
-)
 
 
 def heading(key: str, units: Units) -> str:
@@ -50,31 +35,28 @@ def status(case: Tree) -> str:
 
 def result_sheets(document: Tree) -> list[Sheet]:
     units = Units(**document["units"])
-    sheets = {name: Sheet(name) for name in FILES}
+    sheets = {name: Sheet(name) for name in (*_OF_CASE, *_OF_STATE)}
     for name, case in document["cases"].items():
+        flags = {member: " ".join(raised) for member, raised in case["flags"].items()}
+        for sheet in sheets.values():
+            for block in case_blocks(case, sheet.name, units):
+                tail: dict[str, Any] = {"status": status(case)}
+                if "member" in block:
+                    tail["flags"] = [flags.get(member, "") for member in block["member"]]
+                sheet.extend({"case": name, **block, **tail})
+    warnings = Sheet("warnings", {"warning": list(document["warnings"]) or ["none"]})
+    return [*filter(len, sheets.values()), warnings]
 
-        def add(sheet: str, block: dict[str, Any], name: str = name, case: Tree = case) -> None:
-            if all(values for values in block.values() if isinstance(values, list)) and len(block) > 1:
-                flags = {member: " ".join(raised) for member, raised in case["flags"].items()}
-                tail = (
-                    {"flags": [flags.get(member, "") for member in block["member"]]}
-                    if "member" in block
-                    else {}
-                )
-                named = {heading(key, units): values for key, values in block.items()}
-                sheets[sheet].extend({"case": name, **named, "status": status(case), **tail})
 
-        add("modifiers", _modifiers(case))
-        add("cracks", _stacked("member", case["cracks"]))
-        add("stations", _stacked("member", case["station_stiffness"]))
-        add("history", {"solve": list(range(1, case["solves"] + 1)), "residual": case["history"]})
-        for analysis in STATES:
-            state = case[analysis]
-            lead = {"analysis": analysis}
-            add("forces", lead | _stacked("member", state["members"]))
-            add("nodes", lead | _nodes(state["nodes"]))
-    sheets["warnings"].extend({"warning": list(document["warnings"]) or ["none"]})
-    return [sheet for sheet in sheets.values() if len(sheet)]
+def case_blocks(case: Tree, table: str, units: Units) -> Iterator[dict[str, Any]]:
+    """A case's rows of one table, as columns by heading."""
+    if table in _OF_CASE:
+        blocks = [_OF_CASE[table](case)]
+    else:
+        blocks = [{"analysis": state} | _OF_STATE[table](case[state]) for state in STATES]
+    for block in blocks:
+        if all(values for values in block.values() if isinstance(values, list)):
+            yield {heading(key, units): values for key, values in block.items()}
 
 
 def _stacked(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
@@ -84,6 +66,37 @@ def _stacked(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
     return {label: names} | {
         key: list(chain.from_iterable(entry[key] for entry in entries.values())) for key in keys
     }
+
+
+def _listed(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
+    """{name: {key: value}} as a table."""
+    return _stacked(
+        label, {name: {key: [value] for key, value in entry.items()} for name, entry in entries.items()}
+    )
+
+
+def _modes(state: Tree) -> dict[str, Any]:
+    periods = state.get("periods", [])
+    masses = {f"mass_share_{direction}": shares for direction, shares in state.get("modal_mass", {}).items()}
+    return {"mode": list(range(1, len(periods) + 1)), "period [s]": periods} | masses
+
+
+def _walls(case: Tree) -> dict[str, Any]:
+    table = Sheet("walls", {"wall": []})
+    for state in STATES:
+        for name, found in case["walls"].items():
+            wall, shares = case[state]["walls"][name], "share_of_base_shear"
+            table.extend(
+                {
+                    "wall": name,
+                    "analysis": state,
+                    **{key: found[key] for key in ("stiffness_ratio", "steel_stress") if state == "cracked"},
+                    **{key: wall[key] for key in ("shear", "axial", "moment") if key in wall},
+                    **dict(zip(DIRECTIONS, wall["top_displacement"], strict=False)),
+                    **{f"{shares}_{way}": part for way, part in wall.get(shares, {}).items()},
+                }
+            )
+    return table.columns
 
 
 def _nodes(nodes: Mapping[str, Tree]) -> dict[str, Any]:
@@ -102,3 +115,20 @@ def _modifiers(case: Tree) -> dict[str, Any]:
         for key in ("en1992", "skew_section")
     }
     return {"member": list(members)} | ratios | used
+
+
+_OF_CASE: dict[str, Callable[[Tree], dict[str, Any]]] = {
+    "modifiers": _modifiers,
+    "cracks": lambda case: _stacked("member", case["cracks"]),
+    "stations": lambda case: _stacked("member", case["station_stiffness"]),
+    "walls": _walls,
+    "history": lambda case: {"solve": list(range(1, case["solves"] + 1)), "residual": case["history"]},
+}
+_OF_STATE: dict[str, Callable[[Tree], dict[str, Any]]] = {
+    "forces": lambda state: _stacked("member", state["members"]),
+    "nodes": lambda state: _nodes(state["nodes"]),
+    "envelopes": lambda state: _stacked("member", state.get("envelope", {})),
+    "girders": lambda state: _listed("girder", state.get("girders", {})),
+    "storeys": lambda state: _stacked("direction", state.get("storeys", {})),
+    "modes": _modes,
+}

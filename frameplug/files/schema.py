@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 from frameplug import limits
 from frameplug.files.assignments import AssignKeys
 from frameplug.files.fields import (
+    ALONE,
     ONE_OR_MORE,
     Angle,
     Distance,
@@ -24,6 +25,8 @@ from frameplug.files.fields import (
     one_of,
     quantity,
 )
+from frameplug.files.generators import DeckKeys, FloorKeys
+from frameplug.files.moving import MovingKeys, VehicleKeys
 from frameplug.files.schema_sections import MaterialKeys, Method, SectionKeys
 from frameplug.files.seismic import SeismicKeys
 from frameplug.files.units import unit_size
@@ -59,6 +62,7 @@ Duration = Annotated[str, one_of(*BETA)]
 Releases = Annotated[list[Annotated[str, one_of("T", "My", "Mz", "pinned")]], ONE_OR_MORE]
 Stiffness = Annotated[Quantity, quantity("line", 0)]
 TurningStiffness = Annotated[Quantity, quantity("moment", 0)]
+Pressure = Annotated[Quantity, quantity("pressure")]
 Rotation = Annotated[Quantity, quantity("rotation", -1, 1)]
 Movement = Annotated[Quantity, quantity("length", -1, 1)]
 
@@ -116,7 +120,7 @@ class OffsetKeys(Table):
 
 
 class MemberKeys(Table):
-    nodes: tuple[Name, Name]
+    nodes: tuple[Name, Name] | None = None
     section: Name | None = None
     sections: Annotated[list[RunKeys], Field(min_length=1, max_length=100)] | None = None
     roll: Angle = 0.0
@@ -170,6 +174,8 @@ class LoadKeys(Table):
     point: tuple[Force, Force, Force] | None = None
     point_torque: Moment | None = None
     at: Distance | None = None
+    area: tuple[Pressure, Pressure, Pressure] | None = None
+    bays: Names | None = None
     self_weight: bool = False
 
 
@@ -198,9 +204,43 @@ class ModelKeys(Table):
     members: Annotated[dict[Name, MemberKeys], Field(max_length=limits.MEMBERS)] = {}
     diaphragms: dict[Name, DiaphragmKeys] = {}
     loads: Annotated[list[LoadKeys | None], ONE_OR_MORE] = []
+    deck: DeckKeys | None = None
+    floor: FloorKeys | None = None
+    vehicles: dict[Name, VehicleKeys] = {}
+    moving: dict[Name, MovingKeys] = {}
     walls: dict[Name, WallKeys] = {}
     seismic: dict[Name, SeismicKeys] = {}
     up: Annotated[str, one_of("z", "y")] = "z"
     persist: bool = False
     assign: Annotated[list[AssignKeys | None], ONE_OR_MORE] = []
     combinations: Annotated[dict[Name, CombinationKeys], Field(max_length=limits.COMBINATIONS)] = {}
+
+
+def json_schema() -> dict[str, Any]:
+    """Of the file as it is written, in which a table may be a path and a list of one may be its item."""
+
+    def loosened(part: Any) -> Any:
+        if isinstance(part, list):
+            return [loosened(item) for item in part]
+        if not isinstance(part, dict):
+            return part
+        # Defaults are held in SI units, which would mislead; and a title only repeats its key.
+        kept = {
+            key: {name: loosened(entry) for name, entry in value.items()}
+            if key == "properties"
+            else loosened(value)
+            for key, value in part.items()
+            if key not in ("default", "title")
+        }
+        return {"anyOf": [kept, kept["items"]]} if kept.pop(ALONE, False) and "items" in kept else kept
+
+    schema = loosened(ModelKeys.model_json_schema())
+    words = {word: {"type": "string"} for word in ("file", "sheet", "encoding", "decimal")}
+    file = [{"type": "string"}, {"type": "object", "properties": words, "required": ["file"]}]
+    for key in ("nodes", "supports", "members", "loads"):
+        schema["properties"][key] = {"anyOf": [schema["properties"][key], *file]}
+    schema["properties"]["loads"]["anyOf"].append(
+        {"type": "array", "items": {"anyOf": [{"$ref": "#/$defs/LoadKeys"}, *file]}}
+    )
+    schema["properties"]["$schema"] = {"type": "string"}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "frameplug model"} | schema

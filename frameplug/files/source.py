@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from frameplug.errors import InputError
-from frameplug.files.problems import Origin
+from frameplug.files.problems import Origin, Problems
+from frameplug.files.tables.inline import inline_tables
 from frameplug.files.text import parse_keys, read_text
 
 
@@ -16,6 +17,8 @@ class Source:
     keys: dict[str, Any]
     origin: Origin
     warnings: list[str]
+    faults: tuple[str, ...] = ()
+    """Found in its tables, to be reported along with the rest."""
 
     def with_analysis(self, **settings: Any) -> "Source":
         """With these `[analysis]` keys replaced. A method given here overrides the sections' too."""
@@ -30,14 +33,19 @@ class Source:
                 else section
                 for name, section in keys["sections"].items()
             }
-        return Source(keys, self.origin, self.warnings)
+        return replace(self, keys=keys)
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:
     file = Path(path)
     warnings: list[str] = []
     text = read_text(file, warnings)
-    return Source(parse_keys(text, file), Origin(str(file), text), warnings)
+    return _with_tables(parse_keys(text, file), Origin(str(file), text), warnings, file.parent)
+
+
+def _with_tables(keys: dict[str, Any], origin: Origin, warnings: list[str], folder: Path) -> Source:
+    problems = Problems(origin)
+    return Source(inline_tables(keys, folder, problems, warnings), origin, warnings, tuple(problems.messages))
 
 
 def source_from(keys: Mapping[str, Any]) -> Source:
@@ -56,4 +64,4 @@ def source_from(keys: Mapping[str, Any]) -> Source:
             return os.fspath(value)
         return value.tolist() if hasattr(value, "tolist") else value
 
-    return Source(plain(keys), Origin(), [])
+    return _with_tables(plain(keys), Origin(), [], Path())

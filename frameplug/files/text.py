@@ -98,4 +98,5 @@ def parse_keys(text: str, path: Path) -> dict[str, Any]:
         ) from None
     if not isinstance(keys, dict) or not keys:
         raise InputError(f"{path}: it holds no keys. `frameplug example floor` writes a model to start from.")
+    keys.pop("$schema", None)  # for the editor
     return keys

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from frameplug.files.fields import plain_name
 from frameplug.files.problems import KeyPath, Problems
 from frameplug.files.schema import FORMAT, ModelKeys, UnitKeys
 from frameplug.files.units import Units
@@ -57,7 +58,7 @@ def _check_repeats(raw: Mapping[str, Any], problems: Problems) -> None:
     for key, table in raw.items():
         if isinstance(table, dict):
             seen = set()
-            for name in (str(name).strip() for name in table):
+            for name in map(plain_name, table):
                 if name in seen:
                     problems.add((key, name), "this name is used twice. Rename one.")
                 seen.add(name)

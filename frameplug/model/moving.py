@@ -15,6 +15,16 @@ class Vehicle:
     track: float
     """Between an axle's two wheels; 0 is one point."""
 
+    def reversed(self) -> "Vehicle":
+        return Vehicle(self.axles[::-1], tuple(self.behind[-1] - x for x in self.behind[::-1]), self.track)
+
+    @property
+    def symmetric(self) -> bool:
+        other = self.reversed()
+        return self.axles == other.axles and all(
+            abs(a - b) < 1e-9 for a, b in zip(self.behind, other.behind, strict=True)
+        )
+
 
 @dataclass(frozen=True)
 class Lane:
@@ -34,6 +44,8 @@ class MovingLoad:
     """In plan."""
     level: float | None
     """The deck's z, where members lie one above another."""
+    skew: float
+    """Of the lines along which a wheel is shared between girders."""
     lanes: tuple[Lane, ...]
     step: float
     factors: Mapping[str, float]

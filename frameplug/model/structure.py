@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from frameplug.model.arrays import Vector
 from frameplug.model.frame import Diaphragm, Member, Support
 from frameplug.model.loads import Combination, Load
+from frameplug.model.moving import MovingLoad
 from frameplug.model.section import Section
 from frameplug.model.seismic import SeismicCase
 from frameplug.model.settings import Settings
@@ -25,4 +26,5 @@ class Structure:
     combinations: Mapping[str, Combination] = field(default_factory=dict)
     """Each comes after those that it names in `after`."""
     walls: tuple[Wall, ...] = ()
+    moving: Mapping[str, MovingLoad] = field(default_factory=dict)
     seismic: Mapping[str, SeismicCase] = field(default_factory=dict)

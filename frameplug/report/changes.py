@@ -1,10 +1,14 @@
-"""The largest changes that cracking makes in a case."""
+"""What cracking changes in a case, as small tables whose first row is the heading."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
+from frameplug.files.result_tables import STATES
 from frameplug.files.units import Units
 from frameplug.model.measures import Tree
+from frameplug.report.figures import PEAKS, member_peaks
+
+Rows = list[list[Any]]
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,8 @@ def _largest(quantity: str, unit: str, rows: list[tuple[str, float, float]]) -> 
     )
 
 
-def largest_changes(case: Tree, units: Units) -> list[Change]:
+def change_rows(case: Tree, units: Units) -> Rows:
+    """The largest change of each kind; no rows at all where nothing changes."""
     elastic, cracked = case["elastic"], case["cracked"]
 
     def at_nodes(key: str, index: int) -> list[tuple[str, float, float]]:
@@ -40,29 +45,27 @@ def largest_changes(case: Tree, units: Units) -> list[Change]:
             for name, node in elastic["nodes"].items()
         ]
 
-    def in_members(force: str, peak: object) -> Iterator[tuple[str, float, float]]:
-        for name, forces in elastic["members"].items():
-            before, after = forces[force], cracked["members"][name][force]
-            if peak is abs:
-                yield name, max(max(before), -min(before)), max(max(after), -min(after))
-            elif peak is max:
-                yield name, max(*before, 0.0), max(*after, 0.0)
-            else:
-                yield name, min(*before, 0.0), min(*after, 0.0)
+    def at_wall_tops(index: int) -> list[tuple[str, float, float]]:
+        return [
+            (
+                f"top of {name}",
+                wall["top_displacement"][index],
+                cracked["walls"][name]["top_displacement"][index],
+            )
+            for name, wall in elastic["walls"].items()
+        ]
+
+    labels = PEAKS | ({"sagging": "moment My"} if case["kind"] == "seismic" else {})  # peaks have no sign
+    before, after = member_peaks(elastic), member_peaks(cracked)
 
     moment, length, force = (units.label(kind) for kind in ("moment", "length", "force"))
     groups = [
         [
-            _largest(name, moment, list(in_members(key, peak)))
-            for name, key, peak in (
-                ("torque T", "T", abs),
-                ("sagging My", "My", max),
-                ("hogging My", "My", min),
-                ("moment Mz", "Mz", abs),
-            )
+            _largest(label, moment, [(name, peaks[key], after[name][key]) for name, peaks in before.items()])
+            for key, label in labels.items()
         ],
         [
-            _largest(f"displacement u{axis}", length, at_nodes("displacement", i))
+            _largest(f"displacement u{axis}", length, at_nodes("displacement", i) + at_wall_tops(i))
             for i, axis in enumerate("xyz")
         ],
         [_largest(f"reaction F{axis}", force, at_nodes("reaction", i)) for i, axis in enumerate("xyz")],
@@ -74,7 +77,42 @@ def largest_changes(case: Tree, units: Units) -> list[Change]:
         changes += (
             notable if group is groups[0] else sorted(notable, key=lambda c: -abs(c.cracked - c.elastic))[:1]
         )
-    return changes
+    rows: Rows = [[f"{c.quantity} [{c.unit}]", c.place, c.elastic, c.cracked, c.percent] for c in changes]
+    return rows and [["largest change in", "at", "elastic", "cracked", "change"], *rows]
+
+
+def girder_rows(case: Tree) -> Rows:
+    girders = case["cracked"].get("girders")
+    if not girders:
+        return []
+    factors = [
+        [state, *(girder["distribution_factor"] for girder in case[state]["girders"].values())]
+        for state in STATES
+    ]
+    return [["distribution factor", *girders], *factors]
+
+
+def seismic_rows(case: Tree, units: Units) -> Rows:
+    """Before and after, beside what each code's fixed factors give."""
+    states, codes = [case[state] for state in STATES], list(case["code_factors"].values())
+    both, blank = states + codes, [""] * len(codes)
+    rows = [["", *STATES, *case["code_factors"]]]
+    for mode in range(min(3, *(len(one["periods"]) for one in both))):
+        rows.append([f"period {mode + 1} [s]", *(one["periods"][mode] for one in both)])
+    for way in case["directions"]:
+        drifts = [max(state["storeys"][way]["drift_ratio"], default=0.0) for state in states]
+        drifts += [code["drift_ratio"][way] for code in codes]
+        rows += [
+            [f"base shear {way} [{units.force}]", *(one["base_shear"][way] for one in both)],
+            [f"greatest drift {way}", *(f"{drift:.3%}" for drift in drifts)],
+            [f"modal mass {way}", *(f"{sum(state['modal_mass'][way]):.0%}" for state in states), *blank],
+        ]
+    for name, wall in case["walls"].items():
+        rows += [
+            [f"{name} stiffness", 1, wall["stiffness_ratio"], *(code["wall_factor"] for code in codes)],
+            [f"{name} shear [{units.force}]", *(state["walls"][name]["shear"] for state in states), *blank],
+        ]
+    return rows
 
 
 def softest(case: Tree) -> dict[str, tuple[str, float]]:

@@ -2,10 +2,13 @@
 
 from frameplug.files.units import Units
 from frameplug.model.measures import Tree
+from frameplug.report.changes import Rows
 from frameplug.report.text import columns, figure, warning_lines
 from frameplug.wording import printable
 
 PROPERTIES = (
+    ("fck", "fck", "stress"),
+    ("fyk", "fyk", "stress"),
     ("Ec", "Ec, after any creep", "stress"),
     ("fct", "fct", "stress"),
     ("modular_ratio", "Es/Ec", "number"),
@@ -48,33 +51,43 @@ STEPS = (
 SENSES = ("sagging", "hogging")
 
 
-def section_page(name: str, properties: Tree, faces: Tree, units: Units) -> str:
-    both = [faces[sense] for sense in SENSES]
-    size = f"{figure(properties['width'])} wide, {figure(properties['depth'])} {units.section} deep"
-    lines = [f"{printable(name)}: {properties['shape']}, {size}; method {both[0]['method']}"]
-    lines += columns([(label, units.label(kind), properties[key]) for key, label, kind in PROPERTIES], left=2)
+def property_rows(properties: Tree, units: Units) -> Rows:
+    return [[label, units.label(kind), properties[key]] for key, label, kind in PROPERTIES]
 
-    flat = [face | face["steps"] | face["strength"] for face in both]
-    rows: list[tuple[object, ...]] = [("With no axial force", "", *SENSES)]
-    rows += [
-        (label, units.label(kind), *(face[key] for face in flat))
+
+def step_rows(faces: Tree, units: Units) -> Rows:
+    flat = [faces[sense] | faces[sense]["steps"] | faces[sense]["strength"] for sense in SENSES]
+    return [["With no axial force", "", *SENSES]] + [
+        [label, units.label(kind), *(face[key] for face in flat)]
         for key, label, kind in STEPS
         if key in flat[0]
     ]
-    rows += [("", "", "", ""), ("GJcrc over gross, at a small torque", "", *SENSES)]
-    for method, steps in both[0]["methods"].items():
-        pair = [face["methods"][method] for face in both]
+
+
+def method_rows(faces: Tree) -> Rows:
+    """A star marks a method that is outside its range."""
+    rows: Rows = [["GJcrc over gross, at a small torque", "", *SENSES]]
+    for method, steps in faces[SENSES[0]]["methods"].items():
+        pair = [faces[sense]["methods"][method] for sense in SENSES]
         rows.append(
-            (method, "", *(figure(one["GJ_ratio"]) + ("" if one["in_range"] else "*") for one in pair))
+            [method, "", *(figure(one["GJ_ratio"]) + ("" if one["in_range"] else "*") for one in pair)]
         )
         rows += [
-            (f"· {key}", "", *(one[key] for one in pair))
+            [f"· {key}", "", *(one[key] for one in pair)]
             for key in steps
             if key not in ("GJ_ratio", "in_range")
         ]
+    return rows
+
+
+def section_page(name: str, properties: Tree, faces: Tree, units: Units) -> str:
+    size = f"{figure(properties['width'])} wide, {figure(properties['depth'])} {units.section} deep"
+    lines = [f"{printable(name)}: {properties['shape']}, {size}; method {faces['sagging']['method']}"]
+    lines += columns(property_rows(properties, units), left=2)
+    rows = [*step_rows(faces, units), [""] * 4, *method_rows(faces)]
     lines += ["", *columns(rows, left=2), "  * outside the method's range", ""]
 
-    curves = [face["strength"]["curve"] for face in both]
+    curves = [faces[sense]["strength"]["curve"] for sense in SENSES]
     head = [label for sense in SENSES for label in (f"{sense} M", "T EN 1992", "T skew")]
     points = [
         [values[i] for curve in curves for values in curve.values()] for i in range(0, len(curves[0]["M"]), 2)

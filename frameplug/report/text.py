@@ -6,13 +6,14 @@ from typing import Any
 
 from frameplug.files.units import Units
 from frameplug.model.measures import Tree
-from frameplug.report.changes import largest_changes, softest
+from frameplug.report.changes import change_rows, girder_rows, seismic_rows, softest
 from frameplug.wording import printable, some
 
 WIDTH = 100
 CASES_IN_FULL = 2
 MOST_CASES = 8
 MOST_WARNINGS = 8
+MOST_ROWS = 18
 
 
 def figure(value: Any) -> str:
@@ -37,15 +38,18 @@ def columns(rows: Sequence[Sequence[Any]], left: int = 1, indent: str = "  ") ->
     ]
 
 
-def warning_lines(warnings: Sequence[str]) -> list[str]:
-    ordered = sorted(warnings, key=lambda warning: "NOT CONVERGED" not in warning and "FAILED" not in warning)
+def worst_first(warnings: Sequence[str]) -> list[str]:
+    return sorted(warnings, key=lambda warning: "NOT CONVERGED" not in warning and "FAILED" not in warning)
+
+
+def warning_lines(warnings: Sequence[str], file: str = "warnings.csv") -> list[str]:
     lines = ["", "Warnings"] if warnings else []
-    for warning in ordered[:MOST_WARNINGS]:
+    for warning in worst_first(warnings)[:MOST_WARNINGS]:
         lines += textwrap.wrap(
             printable(warning), WIDTH, initial_indent="  ! ", subsequent_indent="    ", max_lines=3
         )
     if len(warnings) > MOST_WARNINGS:
-        lines.append(f"  and {len(warnings) - MOST_WARNINGS} more, in warnings.csv")
+        lines.append(f"  and {len(warnings) - MOST_WARNINGS} more, in {file}")
     return lines
 
 
@@ -76,15 +80,11 @@ def summary(document: Tree) -> str:
 
 
 def _case_lines(case: Tree, units: Units) -> list[str]:
-    rows = [
-        (f"{c.quantity} [{c.unit}]", c.place, c.elastic, c.cracked, c.percent)
-        for c in largest_changes(case, units)
-    ]
-    lines = (
-        columns([("largest change in", "at", "elastic", "cracked", ""), *rows], left=2)
-        if rows
-        else ["  no change from the elastic analysis"]
-    )
+    if case["kind"] == "seismic":
+        lines = columns(seismic_rows(case, units)[:MOST_ROWS])
+    else:
+        lines = columns(change_rows(case, units), left=2) or ["  no change from the elastic analysis"]
+    lines += columns([row[:9] for row in girder_rows(case)])
     least = [
         f"{name} {ratio:.2f} ({printable(member)[:30]})" for name, (member, ratio) in softest(case).items()
     ]

@@ -1,0 +1,1 @@
+"""Nodes, members, supports and loads from CSV files and workbook sheets."""

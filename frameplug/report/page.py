@@ -1,0 +1,150 @@
+"""Pages that are one file each and work offline: the report, a sweep's plot, and a notebook's view."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import orjson
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from frameplug.files.sheets import Sheet
+from frameplug.files.units import KINDS, Units
+from frameplug.mechanics.response import FULL_DENSITY
+from frameplug.model.measures import Tree
+from frameplug.report.changes import change_rows, girder_rows, seismic_rows, softest
+from frameplug.report.page_data import cases_to_draw, packed, packed_cases, table_data
+from frameplug.report.section_text import method_rows, property_rows, step_rows
+from frameplug.report.text import figure, worst_first
+from frameplug.wording import printable
+
+CASES_IN_FULL = 6
+MOST_SECTIONS_SHOWN = 60
+INPUT_BYTES = 300_000
+"""A longer input is summed up; `result.json` holds all of it."""
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("frameplug.report", "web"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"figure": lambda value: printable(figure(value)), "printable": printable}
+    templates.globals["source"] = _source
+    return templates
+
+
+def _source(name: str) -> Markup:
+    """A script or a style sheet of our own, or plotly's, as it is."""
+    folder = (
+        files("plotly") / "package_data" if name == "plotly.min.js" else files("frameplug.report") / "web"
+    )
+    return Markup((folder / name).read_text("utf-8"))
+
+
+def _verdict(document: Tree, names: Sequence[str]) -> dict[str, Any]:
+    units, cases = Units(**document["units"]), document["cases"]
+    return {
+        "document": document,
+        "warnings": worst_first(document["warnings"]),
+        "changes": [
+            {
+                "name": name,
+                "changes": change_rows(cases[name], units),
+                "more": girder_rows(cases[name])
+                or (seismic_rows(cases[name], units) if cases[name]["kind"] == "seismic" else []),
+                "softest": softest(cases[name]),
+            }
+            for name in names[:CASES_IN_FULL]
+        ],
+    }
+
+
+def verdict_html(document: Tree) -> str:
+    return _templates().get_template("notebook.html").render(_verdict(document, list(document["cases"])))
+
+
+def report_page(document: Tree, cases: Sequence[str] = (), members: Sequence[str] = ()) -> str:
+    """`cases` limits what is drawn. `members` are drawn in full, however large the model is."""
+    units, names = Units(**document["units"]), cases_to_draw(document, cases)
+    sections = [
+        {"name": name, "duration": duration, "found": found}
+        for name, durations in document["sections"].items()
+        for duration, found in durations.items()
+    ]
+    common = {
+        "names": names,
+        # The last case is as a rule the one that the others lead up to, but creep hides the cracks' effect.
+        "opening": max(
+            range(len(names)), key=lambda i: (document["cases"][names[i]]["duration"] != "sustained", i)
+        ),
+        "histories": [document["cases"][name]["history"] for name in names],
+        "settings": document["settings"],
+        "units": {kind: units.label(kind) for kind in KINDS},
+        "section_unit": units.sizes["section"] / units.sizes["length"],
+        "full_density": FULL_DENSITY,
+        "sections": sections,
+    }
+    tables = [
+        section
+        | {
+            "properties": property_rows(section["found"], units),
+            "steps": step_rows(section["found"], units) + method_rows(section["found"]),
+        }
+        for section in sections[:MOST_SECTIONS_SHOWN]
+    ]
+    return (
+        _templates()
+        .get_template("report.html")
+        .render(
+            _verdict(document, names),
+            drawn=names,
+            common=packed(common),
+            blocks=packed_cases(document, names, members),
+            sections=tables,
+            sections_left_out=len(sections) - len(tables),
+            **_input(document["input"]),
+        )
+    )
+
+
+def _input(keys: Tree) -> dict[str, Any]:
+    """One line for each entry of each table."""
+
+    def text(value: Any) -> str:
+        return printable(orjson.dumps(value, default=str).decode())
+
+    lines: list[str] = []
+    for key, table in keys.items():
+        if len(whole := text(table)) > INPUT_BYTES / 4:
+            lines.append(f"{key}: {len(table):,} entries, in result.json")
+        elif isinstance(table, dict):
+            lines += [f"{key}:", *(f"  {text(name)}: {text(entry)}" for name, entry in table.items())]
+        elif isinstance(table, list):
+            lines += [f"{key}:", *(f"  {text(entry)}" for entry in table)]
+        else:
+            lines.append(f"{key}: {whole}")
+    checksum = hashlib.sha256(orjson.dumps(keys, default=str)).hexdigest()[:16]
+    return {"input_text": "\n".join(lines), "input_checksum": checksum}
+
+
+def sweep_page(title: str, table: Sheet, keys: Sequence[str]) -> str:
+    """`keys` are the headings of what was varied."""
+    runs, verdicts = table.columns["run"], table.columns["status"]
+    unsound = {run for run, verdict in zip(runs, verdicts, strict=True) if verdict != "converged"}
+    return (
+        _templates()
+        .get_template("sweep.html")
+        .render(
+            title=title,
+            runs=len(set(runs)),
+            unsound=len(unsound),
+            data=packed({"keys": keys, "table": table_data(table)}),
+        )
+    )

@@ -1,0 +1,193 @@
+"""The numbers that the report's scripts draw, packed to keep the file within a fixed size."""
+
+import base64
+import gzip
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import orjson
+
+from frameplug.errors import InputError
+from frameplug.files.document import rounded
+from frameplug.files.result_tables import STATES, case_blocks, heading
+from frameplug.files.sheets import Sheet
+from frameplug.files.units import Units
+from frameplug.model.measures import Tree
+from frameplug.report.figures import member_peaks
+from frameplug.wording import suggest
+
+BUDGET = 17_000_000
+"""Bytes for all the cases. Plotly takes 5 MB more."""
+MOST_CASES = 200
+OVERVIEW_BYTES, STATION_BYTES = 150, 30
+"""Generous for a member, node or wall element without its stations; and the least that a station takes."""
+DIGITS, ROUND_OFF = 4, 1e-9
+TABLES = ("girders", "modes", "storeys", "walls")
+
+
+def packed(data: Any) -> str:
+    text = orjson.dumps(data, option=orjson.OPT_SERIALIZE_NUMPY)
+    return base64.b64encode(gzip.compress(text, 4, mtime=0)).decode()
+
+
+def _short(values: Sequence[Any]) -> Any:
+    """Numbers to the figures that are shown; text as it is."""
+    if set(map(type, values)) <= {float, type(None)}:
+        numbers = np.array(values, float)
+        return rounded(np.where(np.abs(numbers) < ROUND_OFF, 0.0, numbers), DIGITS)
+    return values
+
+
+def table_data(sheet: Sheet) -> list[list[Any]]:
+    return [[name, _short(values)] for name, values in sheet.columns.items()]
+
+
+def model_of(document: Tree, case: Tree) -> Tree:
+    """A script may build another model between its steps."""
+    return dict(case.get("model") or document["model"])
+
+
+def cases_to_draw(document: Tree, asked: Sequence[str]) -> list[str]:
+    """As many as fit, those that did not converge before any other."""
+    cases = document["cases"]
+    for name in asked:
+        if name not in cases:
+            raise InputError(f'--case: there is no case "{name}". {suggest(name, cases)}')
+    kept, room = set[str](), BUDGET
+    for name in sorted(asked or cases, key=lambda name: cases[name]["converged"])[:MOST_CASES]:
+        model = model_of(document, cases[name])
+        cells = sum(len(wall["cells"]) for wall in model["walls"].values())
+        room -= OVERVIEW_BYTES * (len(model["members"]) + len(model["nodes"]) + cells)
+        if room > 0 or not kept:
+            kept.add(name)
+    return [name for name in cases if name in kept]
+
+
+def packed_cases(document: Tree, names: Sequence[str], members: Sequence[str]) -> list[str]:
+    """`members` keep their stations, whichever others must go."""
+    units, blocks = Units(**document["units"]), []
+    known = dict.fromkeys(member for name in names for member in document["cases"][name]["stiffness"])
+    for member in members:
+        if member not in known:
+            raise InputError(f'--member: there is no member "{member}". {suggest(member, known)}')
+    room = BUDGET // len(names)
+    for name in names:
+        case = document["cases"][name]
+        overview = _overview(case, model_of(document, case), units)
+        ranked = _by_interest(case, members)
+        sizes = np.cumsum([len(case["cracks"][member]["x"]) for member in ranked])
+        count = max(int(np.searchsorted(sizes, room / STATION_BYTES, side="right")), len(members))
+        while len(block := packed(overview | {"stations": _stations(case, ranked[:count])})) > room:
+            if count <= len(members):
+                break
+            count = max(int(0.85 * count * room / len(block)), len(members))
+        blocks.append(block)
+    return blocks
+
+
+def _by_interest(case: Tree, first: Sequence[str]) -> list[str]:
+    def softness(name: str) -> tuple[bool, bool, float]:
+        ratios = case["stiffness"][name]
+        return name not in first, name not in case["flags"], ratios["GJ_ratio"] * ratios["EIy_ratio"]
+
+    return sorted(case["stiffness"], key=softness)
+
+
+def _overview(case: Tree, model: Tree, units: Units) -> Tree:
+    members, nodes = model["members"], {name: number for number, name in enumerate(model["nodes"])}
+    peaks = {state: member_peaks(case[state]) for state in STATES}
+    tables = {
+        "members": _member_table(case, model, peaks, units),
+        "reactions": _reactions(case, model, units),
+    }
+    for name in TABLES:
+        tables[name] = Sheet(name)
+        for block in case_blocks(case, name, units):
+            tables[name].extend(block)
+    colours = {
+        key: _short([case[table][member][key] for member in members])
+        for table, keys in (
+            ("stiffness", ("GJ_ratio", "EIy_ratio", "EIz_ratio")),
+            ("utilisation", ("en1992",)),
+        )
+        for key in keys
+    }
+    moves = [case["cracked"]["nodes"][node]["displacement"][:3] for node in nodes]
+    return {
+        "kind": case["kind"],
+        "duration": case["duration"],
+        "converged": case["converged"],
+        "up": model["up"],
+        "nodes": rounded(np.array([node["at"] for node in model["nodes"].values()], float), 7),
+        "supports": [nodes[name] for name in model["supports"]],
+        "moves": rounded(np.array(moves, float), 3),
+        "modes": case["cracked"].get("mode_shapes", []),
+        "names": list(members),
+        "ends": [[nodes[end] for end in member["nodes"]] for member in members.values()],
+        "end_names": [member["nodes"] for member in members.values()],
+        "lengths": [member["length"] for member in members.values()],
+        "tops": [member["top"] for member in members.values()],
+        "runs": list(model["member_sections"].values()),
+        "flags": [case["flags"].get(member, []) for member in members],
+        "colours": colours,
+        "torque_changes": _short([abs(peaks["cracked"][m]["T"] - peaks["elastic"][m]["T"]) for m in members]),
+        "walls": [{"name": name} | model["walls"][name] | wall for name, wall in case["walls"].items()],
+        "tables": {name: table_data(sheet) for name, sheet in tables.items() if len(sheet)},
+    }
+
+
+def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
+    names = list(model["members"])
+    columns: dict[str, list[Any]] = {
+        "member": names,
+        "section": [", ".join(runs["section"]) for runs in model["member_sections"].values()],
+    }
+    for key in ("GJ", "EIy", "EIz"):
+        columns[f"{key} / gross"] = [case["stiffness"][name][f"{key}_ratio"] for name in names]
+    unsigned = {"T": "T", "sagging": "My", "Mz": "Mz"}
+    for key in unsigned if case["kind"] == "seismic" else ("T", "sagging", "hogging"):
+        label = heading(unsigned[key] if case["kind"] == "seismic" else key, units)
+        for state in STATES:
+            columns[f"{state} {label}"] = [peaks[state][name][key] for name in names]
+    columns[heading("crack_width", units)] = [max(case["cracks"][name]["crack_width"]) for name in names]
+    columns["utilisation"] = [case["utilisation"][name]["en1992"] for name in names]
+    columns["flags"] = [", ".join(case["flags"].get(name, ())) for name in names]
+    return Sheet("members", columns)
+
+
+def _reactions(case: Tree, model: Tree, units: Units) -> Sheet:
+    table = Sheet("reactions")
+    for node in model["supports"]:
+        for state in STATES:
+            forces = zip(
+                ("Fx", "Fy", "Fz", "Mx", "My", "Mz"), case[state]["nodes"][node]["reaction"], strict=True
+            )
+            row = {"node": node, "analysis": state} | {heading(key, units): value for key, value in forces}
+            if "least_reactions" in case[state]:
+                row[f"least {heading('Fz', units)}"] = case[state]["least_reactions"].get(node)
+            table.extend(row)
+    return table
+
+
+def _stations(case: Tree, chosen: Sequence[str]) -> Tree:
+    """Columns over the stations of the chosen members, and where each member's rows start."""
+    kept = set(chosen)
+    names = [name for name in case["stiffness"] if name in kept]
+
+    def columns(entries: Mapping[str, Tree], without: Sequence[str] = ("x",)) -> Tree:
+        keys = [key for key in entries[names[0]] if key not in without] if names else []
+        return {key: _short(list(chain.from_iterable(entries[name][key] for name in names))) for key in keys}
+
+    counts = [len(case["cracks"][name]["x"]) if name in kept else 0 for name in case["stiffness"]]
+    data = {
+        "first": np.cumsum([0, *counts]),
+        "cracks": columns(case["cracks"], ()),
+        "stiffness": columns(case["station_stiffness"], ("x", "EA", "GAy", "GAz")),
+    }
+    for state in STATES:
+        data[state] = columns(case[state].get("envelope") or case[state]["members"])
+    if "gravity" in case["cracked"]:
+        data["gravity"] = columns(case["cracked"]["gravity"]["members"])
+    return data

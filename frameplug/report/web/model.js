@@ -1,0 +1,66 @@
+// The 3D model, coloured by stiffness or utilisation.
+
+const SOFT_TO_WHOLE = [[0, "#7f0000"], [0.25, "#d7301f"], [0.5, "#f59a23"], [0.75, "#5fae8c"], [1, "#1f4e8c"]];
+const IDLE_TO_SPENT = SOFT_TO_WHOLE.map(([at, colour]) => [1 - at, colour]).reverse();
+
+const onWall = (wall, [along, up]) => wall.origin.map((origin, k) => origin + along * wall.axes[0][k] + up * wall.axes[1][k]);
+
+function shapeChoices(data) {
+  // Peaks and envelopes belong to no one shape, and walls bring only their modes.
+  const deflected = data.kind === "static" && !data.walls.length ? [{ name: "deflected", nodes: data.moves, walls: [] }] : [];
+  const periods = data.tables.modes && rowsOf(data.tables.modes).filter((row) => row.analysis === "cracked").map((row) => row.period);
+  const modes = data.modes.map((mode, i) => ({ name: `mode ${i + 1}, ${figure(periods[i])} s`, ...mode }));
+  return [{ name: "undeformed", nodes: [], walls: [] }, ...deflected, ...modes];
+}
+
+function drawModel(common, data, member) {
+  const key = byId("colour").value, values = data.colours[key], shape = shapeChoices(data)[byId("shape").value];
+  const walls = data.walls.map((wall) => wall.points.map((point) => onWall(wall, point)));
+  const everything = data.nodes.concat(walls.flat());
+  // The vertical is always drawn as plotly's z.
+  const order = data.up === "y" ? [2, 0, 1] : [0, 1, 2];
+  const bounds = order.map((k) => everything.map((point) => point[k])).map((along) => [least(along), greatest(along)]);
+  const size = greatest(bounds.map(([low, high]) => high - low));
+  const scale = (0.06 * size) / (greatest(shape.nodes.concat(shape.walls.flat()).flat().map(Math.abs), 0) || 1);
+  const moved = (points, moves) => (moves?.length ? points.map((point, i) => point.map((at, k) => at + scale * moves[i][k])) : points);
+  const xyz = (points) => Object.fromEntries(order.map((k, i) => ["xyz"[i], points.map((point) => point && point[k])]));
+  const nodes = moved(data.nodes, shape.nodes), segment = (m) => [nodes[data.ends[m][0]], nodes[data.ends[m][1]], null];
+  const all = range(data.names.length), rated = all.filter((m) => values[m] !== null);
+  const colours = { colorscale: key === "en1992" ? IDLE_TO_SPENT : SOFT_TO_WHOLE, cmin: 0, cmax: 1 };
+  const lines = (members, line) => ({ type: "scatter3d", mode: "lines", hoverinfo: "skip", ...xyz(members.flatMap(segment)), line });
+  const width = all.length > 3000 ? 2 : 7, title = byId("colour").selectedOptions[0].text;
+  const bar = (text, y) => ({ title: { text, side: "right" }, thickness: 14, len: all.length && walls.length ? 0.45 : 0.7, y });
+
+  const traces = [
+    lines(all.filter((m) => values[m] === null), { color: "#b8bfc8", width }),
+    lines(rated, { color: rated.flatMap((m) => Array(3).fill(values[m])), width, ...colours, showscale: true, colorbar: bar(title, walls.length ? 0.75 : 0.5) }),
+    {
+      type: "scatter3d", mode: "markers", hoverinfo: "text", customdata: all,
+      ...xyz(all.map((m) => segment(m)[0].map((at, k) => (at + segment(m)[1][k]) / 2))),
+      text: all.map((m) => `${label(data.names[m])}<br>${title}: ${figure(values[m])}`),
+      marker: { size: all.map((m) => (m === member ? 14 : width / 2)), color: INK, opacity: all.length > 3000 ? 0.15 : 0.5, line: { width: 0 } },
+    },
+    { type: "scatter3d", mode: "markers", hoverinfo: "skip", ...xyz(data.supports.map((node) => nodes[node])), marker: { size: 4, symbol: "square", color: INK } },
+    ...data.walls.map((wall, w) => {
+      const corners = (a, b) => wall.cells.flatMap((cell) => [cell[a], cell[b]]);
+      return {
+        type: "mesh3d", ...xyz(moved(walls[w], shape.walls[w])), i: corners(0, 0), j: corners(1, 2), k: corners(2, 3),
+        intensity: wall.thickness_ratio.flatMap((ratio) => [ratio, ratio]), intensitymode: "cell", colorscale: THIN_TO_WHOLE, cmin: 0, cmax: 1,
+        showscale: w === 0, colorbar: bar("wall thickness over gross", all.length ? 0.25 : 0.5), flatshading: true,
+        lighting: { ambient: 0.9, diffuse: 0.2 }, hoverinfo: "text", hovertext: label(wall.name),
+      };
+    }),
+  ].filter((trace) => trace.x.length);
+
+  const padded = bounds.map(([low, high]) => [low - 0.07 * size, high + 0.07 * size]);
+  const diagonal = Math.hypot(...padded.map(([low, high]) => high - low));
+  const scene = {
+    aspectmode: "manual", aspectratio: Object.fromEntries(padded.map(([low, high], i) => ["xyz"[i], (2.3 * (high - low)) / diagonal])),
+    camera: { eye: { x: -1.5, y: -2.2, z: 1.25 }, center: { x: 0, y: 0, z: -0.15 } },
+  };
+  order.forEach((k, i) => {
+    const nticks = Math.ceil((8 * (padded[i][1] - padded[i][0])) / size) + 1;
+    scene[`${"xyz"[i]}axis`] = { title: { text: label(`${"XYZ"[k]} [${common.units.length}]`) }, range: padded[i], nticks, showspikes: false, zeroline: false };
+  });
+  return plot("model", traces, { scene, showlegend: false, uirevision: "kept", margin: { l: 0, r: 0, t: 0, b: 0 } });
+}

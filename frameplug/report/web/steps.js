@@ -1,0 +1,84 @@
+// One station's stiffness, worked out again from the printed figures so that a checker can follow it.
+
+const crackedShare = (onset) => 1 - 1 / Math.max(onset, 1) ** 2;
+
+// Rows of what, how, value and unit. A row with one item is a heading.
+function stepsAt(common, data, found, s) {
+  const { units, settings } = common, f = figure;
+  const at = (columns) => Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column[s]]));
+  const crack = at(data.stations.cracks), used = at(data.stations.stiffness), forces = at(data.stations.cracked);
+  const face = found[{ bottom: "sagging", top: "hogging" }[crack.face] ?? ((forces.My ?? forces.My_max + forces.My_min) < 0 ? "hogging" : "sagging")];
+  const onset = crack.moment_over_onset, seismic = data.duration === "seismic", rho = crackDensity(common, onset);
+  const zeta = seismic ? rho : crackedShare(onset), stateI = found.uncracked_EIy_ratio, stateII = crack.EIy_II_ratio ?? stateI;
+  const whole = found.uncracked_GJ_ratio, cracked = crack.GJcrc_ratio ?? whole, closed = 1 / (rho / cracked + (1 - rho) / whole);
+  const twisted = crackedShare(crack.torque_over_onset), spiral = Math.min(closed, Math.max(found.spiral_GJ_ratio, 0.001));
+  const EIy = 1 / (zeta / stateII + (1 - zeta) / stateI), GJ = settings.gj_factor ?? 1 / ((1 - twisted) / closed + twisted / spiral);
+  const ifCracked = (...rows) => (crack.crack_height > 0 ? rows : []);
+  const inSolve = (name, byHand, ratio, reason) => [`${name} / gross in the last solve`, Math.abs(ratio / byHand - 1) < 0.01 + 2 * settings.tolerance ? "agrees" : data.converged ? reason : "NOT CONVERGED", ratio];
+  const force = (key, unit) => (data.kind === "moving" ? [key, "least and greatest", `${f(forces[`${key}_min`])} to ${f(forces[`${key}_max`])}`, unit]
+    : data.kind === "seismic" ? [key, "gravity ± peak", `${f(data.stations.gravity[key][s])} ± ${f(forces[key])}`, unit]
+      : [key, "", forces[key], unit]);
+  const methodSteps = Object.entries(face.methods[face.method]).filter(([key]) => key !== "in_range").map(([key, value]) => `${key.replace("GJ_ratio", "GJcrc / gross")} = ${f(value)}`);
+
+  return [
+    ["Forces in the cracked analysis"],
+    force("N", units.force), force("My", units.moment), force("Mz", units.moment), force("T", units.moment),
+    ["Does it crack? (EN 1992-1-1, 7.4.3)"],
+    ["Mcr with no axial force", `State I section, fct = ${f(found.fct)} ${units.stress}`, face.cracking_moment, units.moment],
+    ["m = M / (√β·Mcr)", `β = ${found.beta}; with N, Mz and the worst earlier load`, onset],
+    ...ifCracked(
+      ["Cracks, in State II (7.3.4)"],
+      ["crack height h − x", `from the ${crack.face} face; sagging or hogging alone gives ${f(face.crack_height)}`, crack.crack_height, units.section],
+      ["steel stress", `fyk = ${f(found.fyk)} ${units.stress}`, crack.steel_stress, units.stress],
+      ["crack spacing l", "sr,max / 1.7, or as surveyed", crack.crack_spacing, units.section],
+      ["crack width", "sr,max·(εsm − εcm)", crack.crack_width, units.section],
+    ),
+    ["Bending stiffness"],
+    ["gross EIy", "concrete alone, short term", found.gross_EIy, units.rigidity],
+    ["State I / gross", "with the bars, and any creep", stateI],
+    ...ifCracked(["State II / gross", `M / κ; with no axial force it is ${f(face.EI_ratio)}`, stateII]),
+    ["ζ", seismic ? `(m − 1) / ${f(common.full_density - 1)}, within 0 and 1: no tension stiffening` : "1 − 1/m², and 0 below m = 1", zeta],
+    ["EIy / gross", `1 / (${f(zeta)} / ${f(stateII)} + ${f(1 - zeta)} / ${f(stateI)})`, EIy],
+    inSolve("EIy", EIy, used.EIy / found.gross_EIy, "differs, by bar slip at a joint, inclined cracks, or the cracks of another load"),
+    ["Torsional stiffness"],
+    ["gross GJ", "Saint-Venant's J, short term", found.gross_GJ, units.rigidity],
+    ...ifCracked(
+      ["GJcrc / gross", `method ${face.method}, dowel law ${settings.dowel_law}. With no axial force and a small torque: ${methodSteps.join(", ")}`, cracked],
+      ["greatest dowel force", "", crack.dowel_force, units.force],
+    ),
+    ["crack density ρ", `(m − 1) / ${f(common.full_density - 1)}, within 0 and 1`, rho],
+    ["GJ / gross with flexural cracks", `1 / (${f(rho)} / ${f(cracked)} + ${f(1 - rho)} / ${f(whole)})`, closed],
+    ["t = T / (√β·Tcr)", `Tcr = 2·Ak·tef·fct = ${f(found.cracking_torque)} ${units.moment}; with the worst earlier load`, crack.torque_over_onset],
+    ["ζt", "1 − 1/t², and 0 below t = 1", twisted],
+    ["GJ / gross", settings.gj_factor ? "the fixed gj_factor" : `1 / (${f(1 - twisted)} / ${f(closed)} + ${f(twisted)} / ${f(spiral)}), the last from the truss`, GJ],
+    inSolve("GJ", GJ, used.GJ / found.gross_GJ, "differs, by the cracks of another load"),
+  ];
+}
+
+function drawSteps(common, data, member) {
+  const s = stationsOf(data, member)[byId("station").value], section = sectionAt(common, data, member, s);
+  let number = 0;
+  const rows = (section ? stepsAt(common, data, section.found, s) : [["This section is elastic, and never cracks."]]).map(([what, how, value, unit]) => element(
+    "tr", {}, ...(how === undefined
+      ? [element("th", { className: "text", colSpan: 4, textContent: `${++number}. ${what}` })]
+      : [what, how, figure(value), unit ?? ""].map((textContent, i) => element("td", { className: ["text", "text note", "value", "text"][i], textContent }))),
+  ));
+  byId("steps").replaceChildren(element("table", {}, ...rows));
+  return drawOutline(common, section?.found);
+}
+
+function drawStations(common, data, member) {
+  const { units } = common, { cracks, stiffness, cracked } = data.stations, at = stationsOf(data, member);
+  const column = (heading, values, unit) => [unit ? `${heading} [${unit}]` : heading, at.map((s) => values[s])];
+  const forces = data.kind === "moving" ? [["My_max", "moment"], ["My_max_at", "length"], ["My_min", "moment"], ["My_min_at", "length"]] : [["My", "moment"], ["Mz", "moment"], ["T", "moment"]];
+  byId("stations").replaceChildren(sortableTable([
+    column("x", cracks.x, units.length), [`stretch [${units.length}]`, at.map((s) => stiffness.to[s] - stiffness.from[s])], column("state", cracks.state),
+    ...forces.map(([key, kind]) => column(key, cracked[key], units[kind])),
+    ...["EIy", "EIz", "GJ"].map((key) => column(key, stiffness[key], units.rigidity)),
+  ], null, 200));
+  const ratio = (key) => figure(data.colours[`${key}_ratio`][member]);
+  byId("member-factors").textContent = `By equal work, EI = Σ(M²·stretch) / Σ(M²·stretch / EI) and GJ = Σ stretch / Σ(stretch / GJ). `
+    + `Over gross: GJ ${ratio("GJ")}, EIy ${ratio("EIy")}, EIz ${ratio("EIz")}.`;
+  const severity = at.map((s) => Math.max(cracks.moment_over_onset[s], cracks.torque_over_onset[s]));
+  fill(byId("station"), at.map((s) => `x = ${figure(cracks.x[s])} ${units.length}, ${cracks.state[s]}`), severity.indexOf(greatest(severity)));
+}

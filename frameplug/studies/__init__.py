@@ -1,0 +1,1 @@
+"""Many runs of one model: methods side by side, and parameter sweeps."""

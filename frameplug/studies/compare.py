@@ -1,0 +1,166 @@
+"""One model under the habitual GJ factors, our methods, and soft and stiff bounds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from frameplug.api import run_checked
+from frameplug.errors import UnstableError
+from frameplug.files.model import Checked, check_model
+from frameplug.files.result_tables import heading, status
+from frameplug.files.sheets import Sheet
+from frameplug.files.source import Source
+from frameplug.files.units import Units
+from frameplug.mechanics.law import gross_stiffness
+from frameplug.model.measures import Tree
+from frameplug.model.section import ConcreteSection, ElasticSection, Section
+from frameplug.report.figures import key_figures, member_peaks
+from frameplug.report.text import columns, warning_lines
+from frameplug.wording import printable
+
+REFERENCE, SOFT, STIFF = "averaged", "soft: bars cut", "stiff: interlock"
+HABITS = (0.01, 0.15, 0.5)
+LINEAR = {f"GJ x {factor:g}, gross EI": factor for factor in HABITS}
+VARIANTS: dict[str, dict[str, Any]] = {
+    **{name: {} for name in LINEAR},
+    # No torsion law is used here, so the method that needs no solid analysis will do.
+    **{f"GJ x {factor:g}, cracked EI": {"gj_factor": factor, "method": "stepped"} for factor in HABITS},
+    **{method: {"method": method} for method in (REFERENCE, "dowel", "stepped")},
+    SOFT: {"method": REFERENCE, "dowel_law": "none", "interlock": False},
+    STIFF: {"method": REFERENCE, "interlock": True},
+}
+FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    units: Units
+    cases: dict[str, Tree]
+    """For each variant that could be run, its cases."""
+    warnings: list[str]
+
+    @property
+    def converged(self) -> bool:
+        return len(self.cases) == len(VARIANTS) and all(
+            case["converged"] for cases in self.cases.values() for case in cases.values()
+        )
+
+    def states(self, name: str) -> dict[str, tuple[Tree, str]]:
+        """Of one case: each variant's state and status, the elastic one first."""
+        cracked = {
+            variant: (cases[name]["cracked"], status(cases[name])) for variant, cases in self.cases.items()
+        }
+        return {"elastic": (self.cases[REFERENCE][name]["elastic"], "converged")} | cracked
+
+    def sheets(self) -> list[Sheet]:
+        overall, members, bounds = Sheet("compare"), Sheet("members"), Sheet("bounds")
+        for name in self.cases[REFERENCE]:
+            states = self.states(name)
+            for variant, (state, verdict) in states.items():
+                lead, peaks = {"case": name, "variant": variant}, member_peaks(state)
+                overall.extend(lead | key_figures(state, self.units) | {"status": verdict})
+                sizes = {
+                    heading(key, self.units): [peak[key] for peak in peaks.values()]
+                    for key in ("T", "sagging", "hogging")
+                }
+                members.extend(lead | {"member": list(peaks)} | sizes | {"status": verdict})
+            within = [states[variant] for variant in (SOFT, REFERENCE, STIFF) if variant in states]
+            verdict = (
+                "converged" if [verdict for _, verdict in within] == ["converged"] * 3 else "NOT CONVERGED"
+            )
+            for member, forces in within[0][0]["members"].items():
+                block = {"case": name, "member": member, heading("x", self.units): forces["x"]}
+                for force in FORCES:
+                    for suffix, pick in (("min", min), ("max", max)):
+                        rows = [
+                            state["envelope"][member][f"{force}_{suffix}"]
+                            if "envelope" in state
+                            else state["members"][member][force]
+                            for state, _ in within
+                        ]
+                        block[heading(f"{force}_{suffix}", self.units)] = list(
+                            map(pick, zip(*rows, strict=True))
+                        )
+                bounds.extend(block | {"status": verdict})
+        return [overall, members, bounds, Sheet("warnings", {"warning": self.warnings or ["none"]})]
+
+    def summary(self) -> str:
+        lines = []
+        for name in self.cases[REFERENCE]:
+            states = self.states(name)
+            reference = member_peaks(states[REFERENCE][0])
+            figures = {
+                variant: dict(list(key_figures(state, self.units).items())[:5])
+                for variant, (state, _) in states.items()
+            }
+            rows: list[list[Any]] = [["", *figures[REFERENCE], "worst miss in T", "in My"]]
+            for variant, (state, verdict) in states.items():
+                peaks = member_peaks(state)
+                misses = [_worst_miss(peaks, reference, keys) for keys in (["T"], ["sagging", "hogging"])]
+                rows.append(
+                    [
+                        variant + ("" if verdict == "converged" else " NOT CONVERGED"),
+                        *figures[variant].values(),
+                        *misses,
+                    ]
+                )
+            lines += [f"{printable(name)}: the largest values anywhere", *columns(rows), ""]
+        lines.append(
+            f"A miss is the member furthest from {REFERENCE}, as a share of the largest value there."
+        )
+        return "\n".join(lines + warning_lines(self.warnings))
+
+
+def _worst_miss(peaks: Tree, reference: Tree, keys: list[str]) -> str:
+    scale = max((peak[key] for peak in reference.values() for key in keys), default=0.0)
+    gap = max(
+        (peaks[member][key] - peak[key] for member, peak in reference.items() for key in keys),
+        key=abs,
+        default=0.0,
+    )
+    largest = max((value for peak in reference.values() for value in peak.values()), default=0.0)
+    return f"{gap / scale:+.0%}" if scale > 1e-6 * largest and gap else "-"
+
+
+def _linear(checked: Checked, factor: float) -> Checked:
+    """The analysis that is usual today: nothing cracks, and every concrete GJ is cut by one factor."""
+
+    def gross(section: Section) -> Section:
+        if not isinstance(section, ConcreteSection):
+            return section
+        EIy, EIz, GJ, EA = gross_stiffness(section)
+        return ElasticSection(section.name, E=1.0, G=factor, A=EA, Iy=EIy, Iz=EIz, J=GJ)
+
+    whole = checked.structure
+    sections = {name: gross(section) for name, section in whole.sections.items()}
+    members = tuple(
+        replace(member, sections=tuple(sections[one.name] for one in member.sections), zones=())
+        for member in whole.members
+    )
+    walls = tuple(replace(wall, cracks="none") for wall in whole.walls)
+    return replace(checked, structure=replace(whole, sections=sections, members=members, walls=walls))
+
+
+def compare(source: Source, show: Callable[[str], None]) -> Comparison:
+    checked = check_model(source)
+    # The variants need a dowel law and no fixed factor, whatever the file has chosen.
+    own = source.keys.get("analysis", {})
+    dropped = ("gj_factor", "dowel_law") if checked.structure.settings.dowel_law == "none" else ("gj_factor",)
+    kept = {key: value for key, value in own.items() if key not in dropped}
+    source = replace(source, keys=source.keys | {"analysis": kept})
+    cases, warnings = {}, []
+    for variant, settings in VARIANTS.items():
+        show(variant)
+        try:
+            model = check_model(source.with_analysis(**settings))
+            result = run_checked(_linear(model, LINEAR[variant]) if variant in LINEAR else model)
+        except UnstableError as error:
+            if variant == REFERENCE:
+                raise
+            warnings.append(f"{variant}: NOT CONVERGED: {error}")
+            continue
+        cases[variant] = result.cases
+        warnings += [f"{variant}: {warning}" for warning in result.warnings]
+    return Comparison(
+        checked.units, cases, sorted(warnings, key=lambda warning: not warning.startswith(REFERENCE))
+    )
