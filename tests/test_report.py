@@ -138,9 +138,8 @@ def test_the_wall_building(tmp_path):
 
 
 def test_a_script_s_report_and_one_that_did_not_converge(tmp_path, cli):
-    cli(
-        *save_script(tmp_path, *as_script(case_keys("spandrel"), y_up=True, imperial=True)), "--out", "script"
-    )
+    command = save_script(tmp_path, *as_script(case_keys("spandrel"), y_up=True, imperial=True))
+    cli(*(word for word in command if word != "--no-report"), "--out", "script")
     with opened(tmp_path / "script" / "report.html") as page:
         assert step(page, "gross GJ")[3] == "kip·in²"
         assert "Y [in]" in page.evaluate("document.getElementById('model').layout.scene.zaxis.title.text")

@@ -48,6 +48,7 @@ class Session:
 
     def cracking(self, duration: str, after: Sequence[str], swaying: bool = False) -> Cracking:
         frame, settings = self.frame, self.frame.structure.settings
+        frame.domain.begin_case()
         memory = reduce(Memory.merged, [self.memories[name] for name in after]) if after else None
         members = CrackingMembers(frame.beams, settings, duration, frame.set_compliance, memory, frame.joints)
         walls: list[StripWall | SlitWall] = []

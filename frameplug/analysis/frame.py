@@ -58,9 +58,7 @@ class Frame:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.nodes, self.beams, self.panels = lay_out(structure)
-        self.domain = Domain(
-            self.nodes, self.beams.members, structure.settings.solver, structure.seismic != {}
-        )
+        self.domain = Domain(self.nodes, self.beams.members, structure.settings.solver == "auto")
         self.shells = [Shells(self.domain, panel) for panel in self.panels]
         anchored = self.nodes.supported[:, 3:].any(axis=1)
         for panel in self.panels:
@@ -68,6 +66,7 @@ class Frame:
         self.joints = joints(self.beams.members, anchored)
 
     def set_elastic(self) -> None:
+        self.domain.begin_case()
         self.set_compliance(gross_compliance(self.beams.stations))
         for shells in self.shells:
             shells.set_whole()

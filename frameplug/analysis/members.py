@@ -18,6 +18,9 @@ from frameplug.model.layout import Stations
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 
+BATCH = 6000
+"""Stations that go through a law at once: so many keep its arrays within the processor's cache."""
+
 
 def gross_stiffnesses(stations: Stations) -> Array:
     """[station, (EIy, EIz, GJ, EA)]"""
@@ -125,8 +128,9 @@ class CrackingMembers:
 
     def _respond(self, forces: Array, planes: Array) -> Response:
         response = Response.uncracked(self.uncracked)
-        for law, at in self.laws:
-            response.put(at, law.respond(forces[at, :4], self.memory.take(at), planes[at]))
+        for law, stations in self.laws:
+            for at in np.array_split(stations, len(stations) // BATCH + 1):
+                response.put(at, law.respond(forces[at, :4], self.memory.take(at), planes[at]))
         for zone, at in self.stations.zones:
             self._soften_zone(response, zone, at, forces)
         return response

@@ -26,6 +26,7 @@ from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel
+from frameplug.threads import one_thread
 from frameplug.wording import some
 
 
@@ -54,9 +55,10 @@ def analyse(structure: Structure, progress: Progress = silent) -> Tree:
     _require_work(structure)
     if opensees.holds_a_model():
         return _analyse_elsewhere(structure)
-    session = _run_cases(_with_slits_traced(structure, progress), progress)
-    frame = session.frame
-    return overall_findings(frame.nodes, frame.beams, frame.panels, structure.settings, session.cases)
+    with one_thread():
+        session = _run_cases(_with_slits_traced(structure, progress), progress)
+        frame = session.frame
+        return overall_findings(frame.nodes, frame.beams, frame.panels, structure.settings, session.cases)
 
 
 def _run_cases(structure: Structure, progress: Progress) -> Session:

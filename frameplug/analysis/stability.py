@@ -3,10 +3,10 @@
 The test is kinematic, so it needs no stiffness and finds a mechanism that no load excites.
 """
 
-from collections.abc import Iterable
-
-import networkx as nx
 import numpy as np
+import scipy.sparse as sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
 
 from frameplug.errors import InputError, UnstableError
 from frameplug.mechanics.beam import Beams
@@ -29,7 +29,7 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
         loose = some(nodes.names[node] for node in np.nonzero(~attached)[0])
         raise InputError(f"nodes: no member or wall reaches {loose}. Connect or remove each such node.")
 
-    part = _groups(len(nodes.names), [*members.ends.tolist(), *joined.tolist(), *ties])
+    part = _groups(len(nodes.names), np.r_[members.ends, joined, np.array(ties, int).reshape(-1, 2)])
     floating = ~np.isin(part, part[nodes.supported.any(axis=1)])
     if floating.any():
         raise UnstableError(
@@ -44,7 +44,7 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
         )
 
     released = members.releases.any(axis=(1, 2))
-    body = _groups(len(nodes.names), [*members.ends[~released].tolist(), *joined.tolist()])
+    body = _groups(len(nodes.names), np.r_[members.ends[~released], joined])
     motion = _free_motion(nodes, beams, body, np.nonzero(released)[0])
     if motion is not None:
         # A diaphragm's centre is not the user's node, so it is never the one named.
@@ -58,14 +58,10 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
         )
 
 
-def _groups(count: int, links: Iterable[Iterable[int]]) -> Array:
+def _groups(count: int, links: Array) -> Array:
     """A label for each node, shared by those that are linked."""
-    graph: nx.Graph[int] = nx.empty_graph(count)
-    graph.add_edges_from((a, b) for a, b in links)
-    labels = np.empty(count, int)
-    for label, group in enumerate(nx.connected_components(graph)):
-        labels[list(group)] = label
-    return labels
+    graph = sparse.csr_array((np.ones(len(links)), tuple(links.T.astype(np.int32))), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(int)
 
 
 def _free_motion(nodes: Nodes, beams: Beams, body: Array, released: Array) -> Array | None:
@@ -111,9 +107,6 @@ def _free_motion(nodes: Nodes, beams: Beams, body: Array, released: Array) -> Ar
 
 def _null_vector(values: Array, columns: Array, size: int) -> Array | None:
     """A vector that the sparse rows map to nothing, by inverse iteration."""
-    import scipy.sparse as sparse
-    from scipy.sparse.linalg import splu
-
     rows = np.arange(len(values)).repeat(values.shape[1])
     matrix = sparse.csr_array((values.ravel(), (rows, columns.ravel())), shape=(len(values), size))
     normal = sparse.csc_array(matrix.T @ matrix + 1e-13 * sparse.eye_array(size))

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import combinations
 
-import networkx as nx
 import numpy as np
 
 from frameplug import limits
@@ -146,6 +145,8 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
                 *places[on & ~in_openings(local[:, :2], wall.openings)],
             ]
         )
+
+    import networkx as nx
 
     joined: nx.Graph[int] = nx.empty_graph(len(walls))
     in_line: nx.Graph[int] = nx.empty_graph(len(walls))

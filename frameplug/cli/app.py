@@ -1,6 +1,7 @@
 """Arguments and exit status: 0 done, 2 bad input, 3 unstable or not converged."""
 
 import atexit
+import gc
 import io
 import os
 import sys
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from frameplug.result import Result
 
 BAD_INPUT, UNSOUND = 2, 3
+LARGE_MODEL = 3000
+"""Members and wall elements."""
 
 app = typer.Typer(
     add_completion=False,
@@ -71,6 +74,20 @@ def _is_script(model: Path, sections: Path | None, arguments: list[str] | None) 
     return model.suffix.lower() == ".py"
 
 
+def _run_model(model: Path, method: str | None, progress: ProgressLine) -> "Result":
+    from frameplug.api import run_checked
+    from frameplug.engine.opensees import has_python_solvers
+    from frameplug.files.model import check_model
+    from frameplug.files.source import read_source
+
+    checked = check_model(read_source(model).with_analysis(method=method))
+    structure = checked.structure
+    size = len(structure.members) + sum(wall.area / wall.mesh**2 for wall in structure.walls if wall.levels)
+    if size >= LARGE_MODEL and not has_python_solvers():
+        print("A model this large runs several times faster on Python 3.12 or later.", file=sys.stderr)
+    return run_checked(checked, progress)
+
+
 @app.command()
 def run(
     model: ModelOrScript,
@@ -82,7 +99,6 @@ def run(
     xlsx: Xlsx = False,
 ) -> None:
     """Crack a model or an OpenSeesPy script, and write the results."""
-    from frameplug import api
     from frameplug.files.output import check_folder
 
     shown = out or Path(f"{model.stem}-results")
@@ -90,7 +106,7 @@ def run(
     check_folder(folder, ["result.json"])
     with ProgressLine() as progress:
         if not _is_script(model, sections, arguments):
-            result: Result | None = api.run(model, method=method, progress=progress)
+            result: Result | None = _run_model(model, method, progress)
         elif sections:
             from frameplug.plug import crack_script
 
@@ -280,6 +296,9 @@ def _mute_farewell() -> None:
 
 def main() -> None:
     atexit.register(_mute_farewell)
+    # Results are millions of small lists, which the collector would go through again and again.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

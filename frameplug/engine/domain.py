@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from frameplug.engine import opensees
-from frameplug.engine.solver import choose_system
+from frameplug.engine.solver import Solver
 from frameplug.errors import UnstableError
 from frameplug.model.arrays import Array
 from frameplug.model.layout import Members, Nodes
@@ -26,10 +26,10 @@ _BASIC_ORDER, _BASIC_SIGN = [0, 5, 3, 4, 1, 2], np.array([1, 1, 1, -1, -1, 1])
 
 
 class Domain:
-    def __init__(self, nodes: Nodes, members: Members, solver: str, modal: bool) -> None:
+    def __init__(self, nodes: Nodes, members: Members, tuned: bool) -> None:
         self.ops = ops = opensees.commands()
         self.nodes, self.members = nodes, members
-        self._solver = "plain" if modal else solver
+        self.solver = Solver() if tuned and opensees.has_python_solvers() else None
         self.node_tags = range(1, len(nodes.names) + 1)
         self.member_tags = range(1, len(members.names) + 1)
         self._values = np.ones((len(members.names), len(_PARAMETERS)))
@@ -111,6 +111,10 @@ class Domain:
         if changed.any():
             self.stiffness_changed()
 
+    def begin_case(self) -> None:
+        if self.solver:
+            self.solver.restart()
+
     def stiffness_changed(self) -> None:
         self._factorised = False
 
@@ -120,7 +124,15 @@ class Domain:
         with opensees.quiet() as said:
             if not self._ready:
                 ops.constraints("Transformation" if self.nodes.diaphragms else "Plain")
-                self._system = choose_system(self._solver)
+                ops.numberer("RCM")
+                # Of OpenSees's own solvers Mumps is the fastest on large models, and is sound with eigen.
+                ops.system(
+                    *(
+                        ["PythonSparse", {"solver": self.solver, "scheme": "CSC"}]
+                        if self.solver
+                        else ["Mumps"]
+                    )
+                )
                 ops.algorithm("Linear", "-factorOnce")
                 ops.integrator("LoadControl", 0.0)
                 ops.analysis("Static")

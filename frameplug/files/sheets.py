@@ -4,17 +4,18 @@ import codecs
 import io
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
+from itertools import islice
 from typing import Any
 
-import numpy as np
 import orjson
 
 from frameplug.errors import InputError
 from frameplug.wording import printable
 
 WORKBOOK_ROWS = 1_048_575
+BLOCK_ROWS = 2_000
 
 
 @dataclass
@@ -39,36 +40,43 @@ class Sheet:
             values.extend([None] * (before + count - len(values)))
 
 
-def _cell(value: Any) -> str:
-    if not isinstance(value, str):
-        return "" if value is None else str(value)
+# orjson prints numbers many times faster than Python does, so rows go out as JSON and lose its marks.
+# Meanwhile those marks within text hide behind private letters, which `printable` never lets through.
+_HIDDEN = {'"': "\ue000", "\\": "\ue001", "]": "\ue002", "null": "\ue003"}
+
+
+def _cell(value: str) -> str:
     text = printable(value)
     # A spreadsheet would run it as a formula.
     text = "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+    text = '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+    for mark, letter in _HIDDEN.items():
+        text = text.replace(mark, letter)
+    return text
+
+
+def _escaped(values: list[Any]) -> Iterable[Any]:
+    with suppress(TypeError):
+        sum(values)  # the quickest proof that a column holds only numbers
+        return values
+    changed = {text: cell for text in set(values) if isinstance(text, str) and (cell := _cell(text)) != text}
+    return map(changed.get, values, values) if changed else values
+
+
+def _lines(rows: Iterable[Iterable[Any]]) -> bytes:
+    text = orjson.dumps(list(rows), option=orjson.OPT_SERIALIZE_NUMPY)[2:-2]
+    text = text.translate(None, b'"').replace(b"],[", b"\r\n").replace(b"null", b"") + b"\r\n"
+    for mark, letter in () if text.isascii() else _HIDDEN.items():
+        text = text.replace(letter.encode(), mark.encode())
+    return text
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    cell = cache(_cell)
-    pieces: list[Iterable[str]] = []
-    numbers: list[list[Any]] = []
-    for values in [*sheet.columns.values(), None]:
-        if values is not None and set(map(type, values)) <= {float, type(None)}:
-            numbers.append(values)
-            continue
-        if numbers and len(sheet):
-            # orjson prints numbers many times faster than Python does.
-            rows = orjson.dumps(
-                np.ascontiguousarray(np.array(numbers, float).T), option=orjson.OPT_SERIALIZE_NUMPY
-            )
-            pieces.append(rows[2:-2].decode().replace("null", "").split("],["))
-        numbers = []
-        if values is not None:
-            pieces.append(map(cell, values))
-    lines = [",".join(map(_cell, sheet.columns)), *map(",".join, zip(*pieces, strict=True)), ""]
-    text = "\r\n".join(lines)
+    rows = zip(*map(_escaped, sheet.columns.values()), strict=True)
+    blocks = (islice(rows, BLOCK_ROWS) for _ in range(0, len(sheet), BLOCK_ROWS))
+    text = b"".join(map(_lines, [[list(map(_cell, sheet.columns))], *blocks]))
     # Without the mark, Excel takes the file to be in the local code page.
-    return (b"" if text.isascii() else codecs.BOM_UTF8) + text.encode()
+    return text if text.isascii() else codecs.BOM_UTF8 + text
 
 
 def to_workbook(sheets: Iterable[Sheet]) -> bytes:

@@ -22,10 +22,6 @@ class Dowels:
     stiffness: Array
     softening: Array
 
-    @property
-    def linear(self) -> bool:
-        return bool(np.isinf(self.softening).all())
-
     def secant_at_force(self, force: Array) -> Array:
         return self.stiffness / (1 + force / self.softening)
 

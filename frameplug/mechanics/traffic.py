@@ -57,7 +57,8 @@ def lever_rule(
     across = left * np.cos(skew) + left[:, ::-1] * (1, -1) * np.sin(skew)
     reach = 2 * float(np.ptp(lines.reshape(-1, 2), axis=0).max()) + overhang
     rays = shapely.linestrings(np.stack([points - reach * across, points + reach * across], axis=1))
-    point, line = shapely.STRtree(shapely.linestrings(lines)).query(rays, predicate="dwithin", distance=1e-6)
+    boxes = shapely.box(*(lines.min(axis=1) - 1e-6).T, *(lines.max(axis=1) + 1e-6).T)
+    point, line = shapely.STRtree(boxes).query(rays)
     run = lines[line, 1] - lines[line, 0]
     with_path = np.abs((run * left[point]).sum(axis=1)) < np.sin(np.radians(25)) * np.linalg.norm(run, axis=1)
     point, line, run = point[with_path], line[with_path], run[with_path]
@@ -66,10 +67,11 @@ def lever_rule(
     def cross(a: Array, b: Array) -> Array:
         return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
 
-    sideways, along = cross(gap, run) / cross(ray, run), (cross(gap, ray) / cross(ray, run)).clip(0, 1)
+    sideways, along = cross(gap, run) / cross(ray, run), cross(gap, ray) / cross(ray, run)
+    meets = np.abs(along - 0.5) < 0.5 + 1e-6 / np.linalg.norm(run, axis=1)
     nearest = np.full((2, len(points)), -1)
     for side, sense in enumerate((1, -1)):
-        hits = np.nonzero(sense * sideways >= -1e-9)[0]
+        hits = np.nonzero(meets & (sense * sideways >= -1e-9))[0]
         hits = hits[np.argsort(-np.abs(sideways[hits]), kind="stable")]
         nearest[side, point[hits]] = hits
     found = nearest >= 0
@@ -82,4 +84,4 @@ def lever_rule(
     )
     hit = nearest[weights > 0]
     arms = -sideways[hit, None] * ray[hit] * ~both[point[hit], None]
-    return point[hit], line[hit], along[hit], np.c_[weights[weights > 0], arms]
+    return point[hit], line[hit], along[hit].clip(0, 1), np.c_[weights[weights > 0], arms]

@@ -14,8 +14,8 @@ def member_peaks(state: Tree) -> dict[str, dict[str, float]]:
         envelope = state.get("envelope", {}).get(name)
         high, low = (envelope["My_max"], envelope["My_min"]) if envelope else (forces["My"], forces["My"])
         peaks[name] = {
-            "T": max(map(abs, forces["T"])),
-            "Mz": max(map(abs, forces["Mz"])),
+            "T": max(max(forces["T"]), -min(forces["T"])),
+            "Mz": max(max(forces["Mz"]), -min(forces["Mz"])),
             "sagging": max(*high, 0.0),
             "hogging": 0.0 - min(*low, 0.0),
         }

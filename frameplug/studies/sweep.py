@@ -9,8 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from frameplug.api import run_checked
 from frameplug.errors import FrameplugError, InputError
 from frameplug.files.model import check_model
@@ -22,6 +20,7 @@ from frameplug.files.units import Units
 from frameplug.report.figures import key_figures
 from frameplug.studies.plan import Setting, with_setting
 from frameplug.studies.workers import in_processes, on_cluster
+from frameplug.threads import one_thread
 from frameplug.version import VERSION
 
 JOURNAL = ".frameplug-runs.jsonl"
@@ -32,10 +31,8 @@ _opensees = threading.Lock()
 
 def run_rows(keys: dict[str, Any]) -> Rows:
     """One row for each case of a model."""
-    import scipy.linalg  # noqa: F401  (loaded now, so that the limit below reaches it)
-
     try:
-        with _opensees, threadpool_limits(1):
+        with _opensees, one_thread():
             result = run_checked(check_model(Source(keys, Origin(), [])))
     except FrameplugError as error:
         return [{"status": "FAILED", "warnings": str(error).replace("\n", " ")}]

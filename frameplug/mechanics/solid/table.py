@@ -8,12 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from threadpoolctl import ThreadpoolController
 
 from frameplug.cache import cached
 from frameplug.mechanics.polygon import corners
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape, centred
+from frameplug.threads import one_thread
 
 SOLVER_VERSION = 1
 """Part of every cache key. Raise it with any change to the numbers in `mechanics.solid`."""
@@ -78,13 +78,6 @@ class DepthAxis:
         return self.first[span] + node, weights
 
 
-@lru_cache(maxsize=1)
-def _threads() -> ThreadpoolController:
-    import scipy.linalg  # noqa: F401  (the controller finds only the libraries already loaded)
-
-    return ThreadpoolController()
-
-
 class ShapeTable:
     """All that is known so far of one unit-depth shape."""
 
@@ -137,8 +130,7 @@ class ShapeTable:
         def solve() -> list[float]:
             from frameplug.mechanics.solid.block import solve_half_block
 
-            # These systems are too small to share out: two threads take up to three times as long.
-            with _threads().limit(limits=1):
+            with one_thread():
                 block = solve_half_block(self.shape, depth, spacing, self.poisson, self.mirrored)
             factor = np.linalg.cholesky(block.stiffness)
             pivots = np.diag(factor)

@@ -70,23 +70,24 @@ class FaceSprings:
         """
         if self.cracks.interlock.any():
             stiffness = stiffness + self.interlock()
-        torque = np.abs(self.cracks.torque)
-        springs = self.crossed * self.dowels.stiffness
-        turn, force = np.zeros(len(torque)), np.zeros(len(torque))
-        moving = np.arange(len(torque))
+        # Bars come first from here on: sums along a short last axis are slow.
+        crossed, y, z = (np.ascontiguousarray(values.T) for values in (self.crossed, self.y, self.z))
+        dowels = Dowels(self.dowels.stiffness[:, None], self.dowels.softening[:, None])
+        torque, k = np.abs(self.cracks.torque), crossed * dowels.stiffness
+        turn, force, at = np.zeros(len(torque)), np.zeros(len(torque)), np.arange(len(torque))
         for _ in range(80):
-            k, y, z, load = springs[moving], self.y[moving], self.z[moving], closing[moving]
-            sums = [np.einsum("sb,sb->s", k, arm) for arm in (y, z, y * y + z * z)]
-            motion = solve3(stiffness[moving] + _spring_matrix(k.sum(axis=1), *sums), load)
-            along_y, along_z = motion[:, :1] - motion[:, 2:] * z, motion[:, 1:2] + motion[:, 2:] * y
-            slip = np.sqrt(along_y**2 + along_z**2) * torque[moving, None]
-            turn[moving] = np.einsum("si,si->s", motion, load)
-            force[moving] = (k * slip).max(axis=1, initial=0.0)
-            softer = self.crossed[moving] * self.dowels.secant_at_slip(slip)
-            springs[moving] = softer
-            moving = moving[(np.abs(softer - k) > 1e-6 * k).any(axis=1)]
-            if not len(moving):
+            sums = [(k * arm).sum(axis=0) for arm in (1.0, y, z, y * y + z * z)]
+            motion = solve3(stiffness + _spring_matrix(*sums), closing)
+            along_y, along_z, about_x = np.ascontiguousarray(motion.T)
+            slip = np.sqrt((along_y - about_x * z) ** 2 + (along_z + about_x * y) ** 2) * torque
+            turn[at], force[at] = np.einsum("si,si->s", motion, closing), (k * slip).max(axis=0, initial=0.0)
+            before, k = k, crossed * dowels.secant_at_slip(slip)
+            moving = (np.abs(k - before) > 1e-6 * before).any(axis=0)
+            if not moving.any():
                 break
+            if moving.mean() < 0.5:
+                at, torque, stiffness, closing = (one[moving] for one in (at, torque, stiffness, closing))
+                crossed, y, z, k = (np.compress(moving, one, axis=1) for one in (crossed, y, z, k))
         return turn, force
 
     def beside(self, crack_flexibility: Array) -> tuple[Array, Array]:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 import shapely
 
@@ -109,6 +108,8 @@ def _opened(
     ).reshape(-1, 4)
     middles = shapely.points(points[shared[:, :2]].mean(axis=1))
     cut = shapely.dwithin(middles, lines, 3 * GRAIN)
+
+    import networkx as nx  # slow to load, and a frame with no walls has no use for it
 
     fans: nx.Graph[tuple[int, int]] = nx.Graph()
     fans.add_nodes_from((point, cell) for side, cell in sides.items() for point in side)

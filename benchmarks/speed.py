@@ -1,0 +1,151 @@
+"""Times frameplug beside one stock linear solve and beside an analyst's own loop, as whole processes.
+
+python benchmarks/speed.py                  everything: about half an hour
+python benchmarks/speed.py --sizes 300      one size of model
+"""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(ROOT / "tests"))
+from builders import beam_grid, building  # noqa: E402
+
+FRAMEPLUG = [sys.executable, "-m", "frameplug"]
+BASELINES = [sys.executable, str(ROOT / "benchmarks" / "baselines.py")]
+SIZES = {300: (5, 5, 13), 2000: (8, 11, 32), 20000: (15, 31, 100)}
+"""A building's column lines and storeys, and a grillage's nodes along a side."""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def solves(self):
+        found = re.search(r"converged in (\d+) solves", self.output)
+        return int(found[1]) if found else None
+
+
+def timed(command, limit=None, repeats=1, **environment):
+    """The median of `repeats` runs. One that passes `limit` seconds is stopped."""
+    runs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            list(map(str, command)),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            env=os.environ | environment,
+        )
+        stop = threading.Timer(limit or 1e6, process.kill)
+        stop.start()
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        stop.cancel()
+        runs.append(Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output))
+        if status and not (limit and runs[-1].seconds >= limit):
+            sys.exit(f"{command} failed:\n{output}")
+    return sorted(runs)[len(runs) // 2]
+
+
+def wall_building(lines, storeys):
+    """The building with a wall, one bay long, in the middle of each side."""
+    model, low, far = building(lines, storeys, diaphragms=True), 6 * (lines // 2), 6 * (lines - 1)
+    bars = {"diameter": 16, "spacing": 150}
+    wall = {"levels": [3.2 * k for k in range(storeys + 1)], "thickness": 300, "material": "c30", "mesh": 1.1}
+    ends = [([low, side], [low + 6, side]) for side in (0, far)] + [
+        ([side, low], [side, low + 6]) for side in (0, far)
+    ]
+    model["walls"] = {
+        f"W{number}": wall
+        | {"start": start, "end": end, "horizontal": bars, "vertical": bars, "cracks": "envelope"}
+        for number, (start, end) in enumerate(ends, 1)
+    }
+    return model
+
+
+def models(size):
+    lines, storeys, side = SIZES[size]
+    return {
+        "building": building(lines, storeys),
+        "building, diaphragms": building(lines, storeys, diaphragms=True),
+        "grillage": beam_grid(side, side, 40),
+        "wall building": wall_building(lines, storeys),
+    }
+
+
+def side_by_side(sizes, limit):
+    print(
+        "| Model | Members | frameplug | Stock solve | Analyst's loop | Over stock | Faster than the loop |"
+    )
+    print("|---|---|---|---|---|---|---|")
+    for size in sizes:
+        for name, keys in models(size).items():
+            Path("model.json").write_text(json.dumps(keys))
+            timed([*BASELINES, "prepare", "plain.json", "model.json"])
+            command, repeats = [*FRAMEPLUG, "run", "model.json", "--no-report"], 3 if size < 20000 else 1
+            timed(command)  # warms the section cache
+            ours = timed(command, repeats=repeats)
+            stock = timed([*BASELINES, "stock", "plain.json"], repeats=repeats)
+            analyst = timed([*BASELINES, "analyst", "plain.json", "model.json"], limit)
+            cells = [f"{run.seconds:.1f} s, {run.megabytes:.0f} MB" for run in (ours, stock, analyst)]
+            cells[0] += f", {ours.solves} solves"
+            last = (re.findall("after .*", analyst.output) or ["in its first solve"])[-1]
+            verdict = "stopped" if analyst.seconds >= limit else "never converges"
+            cells[2] += f", {analyst.solves} solves" if analyst.solves else f", {verdict} {last}"
+            gain = f"{analyst.seconds / ours.seconds:.1f}" if analyst.solves else "left out"
+            row = [name, f"{len(keys['members']):,}", *cells, f"{ours.seconds / stock.seconds:.2f}", gain]
+            print(f"| {' | '.join(row)} |", flush=True)
+
+
+def small_jobs():
+    print("\n| Command | Time |\n|---|---|")
+    deck = [*FRAMEPLUG, "run", ROOT / "tests" / "data" / "skew_deck.toml", "--no-report"]
+    timed(deck)
+    print(f"| `frameplug --help` | {timed([*FRAMEPLUG, '--help'], repeats=5).seconds:.2f} s |")
+    print(f"| `tests/data/skew_deck.toml` | {timed(deck, repeats=5).seconds:.2f} s |")
+    for name in ("floor", "skew_bridge", "wall_building"):
+        run = timed([*FRAMEPLUG, "run", ROOT / "models" / f"{name}.toml"], FRAMEPLUG_CACHE="off")
+        print(
+            f"| example `{name}`, with no section cache and with its report | {run.seconds:.1f} s |",
+            flush=True,
+        )
+
+
+def sweep():
+    command = [*FRAMEPLUG, "sweep", ROOT / "models" / "floor.toml", "--vary", "materials.c30.fct=2.2:3.4:40"]
+    timed([*command, "--out", "warm"])
+    one, two = (timed([*command, "--jobs", jobs, "--out", f"jobs-{jobs}"]).seconds for jobs in (1, 2))
+    print(f"\nA sweep of 40 floors: {one:.1f} s in one process, {two:.1f} s in two: {one / two:.2f} times.")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "--sizes", type=int, nargs="*", choices=list(SIZES), help="only the models, at these sizes"
+    )
+    parser.add_argument(
+        "--limit", type=float, default=180, help="seconds after which the analyst's loop is stopped"
+    )
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        os.environ["FRAMEPLUG_CACHE"] = f"{folder}/cache"
+        side_by_side(SIZES if options.sizes is None else options.sizes, options.limit)
+        if not options.sizes:
+            small_jobs()
+            sweep()

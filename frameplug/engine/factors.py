@@ -1,0 +1,56 @@
+"""Factorisations of a stiffness matrix, chosen by its structure."""
+
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import lapack
+from scipy.sparse import csc_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import splu
+
+from frameplug.model.arrays import Array
+from frameplug.threads import all_threads
+
+SMALL_BAND = 4e9
+"""Operations. Below this a band is quickest whatever the structure."""
+LARGEST_BAND = 1e9
+"""Bytes. Two factorisations may be held at once."""
+FLAT = 12
+"""Width² over equations: up to 6 for a flat square grid, and over 30 for a building."""
+
+
+@dataclass(frozen=True)
+class Factor:
+    solve: Callable[[Array], Array]
+    cost: float
+    """About how many of its solves take as long as making it did."""
+
+
+def factorise(matrix: csc_array) -> Factor:
+    """Raises RuntimeError if the matrix is singular."""
+    # Exact zeros part a flat grillage into two problems, each with half the band.
+    matrix = matrix.copy()
+    matrix.eliminate_zeros()
+    size = matrix.shape[0]
+    rows, columns = matrix.indices, np.arange(size).repeat(np.diff(matrix.indptr))
+    places = min(
+        (np.arange(size), np.argsort(reverse_cuthill_mckee(matrix, symmetric_mode=True))),
+        key=lambda place: np.abs(place[rows] - place[columns]).max(initial=0),
+    )
+    rows, columns = places[rows], places[columns]
+    width = int((rows - columns).max(initial=0)) + 1
+    # A band fills in completely, but LAPACK works through it ten times as fast as SuperLU can.
+    solid = FLAT * size < width**2 < size**2 / 16 and 8 * size * width < LARGEST_BAND
+    if solid or size * width**2 < SMALL_BAND:
+        lower = rows >= columns
+        band = np.zeros((width, size), order="F")
+        band[(rows - columns)[lower], columns[lower]] = matrix.data[lower]
+        with all_threads() if size * width**2 > SMALL_BAND else nullcontext():
+            band, failure = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
+        if not failure:
+            order = np.argsort(places)
+            return Factor(lambda load: lapack.dpbtrs(band, load[order], lower=1)[0][places], width / 50)
+    sparse = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return Factor(sparse.solve, sparse.nnz / size / 4)
