@@ -124,6 +124,33 @@ def small_jobs():
         )
 
 
+def sections():
+    """Both faces of a section, in a process that has its libraries loaded."""
+    print("\n| Section | New | From the disk cache |\n|---|---|---|")
+    script = (
+        "import sys, time, scipy.sparse.linalg, scipy.spatial, cross_checks as c;"
+        "c.build(c.SHAPES['circle']);"
+        "start = time.perf_counter(); c.calculate(c.SHAPES[sys.argv[1]]); print(time.perf_counter() - start)"
+    )
+    for name in ("rectangle", "tee", "i", "ell", "box", "circle", "polygon"):
+        places = {"PYTHONPATH": str(ROOT / "tests"), "FRAMEPLUG_CACHE": f"cache-{name}"}
+        new, cached = (float(timed([sys.executable, "-c", script, name], **places).output) for _ in range(2))
+        print(f"| {name} | {new:.2f} s | {cached:.2f} s |", flush=True)
+
+
+def large_report():
+    Path("model.json").write_text(json.dumps(models(20000)["building"]))
+    timed([*FRAMEPLUG, "run", "model.json", "--no-report", "--out", "large"])
+    writing = timed([*FRAMEPLUG, "report", "large"]).seconds
+    from browser import opened
+
+    start = time.perf_counter()
+    with opened(Path("large/report.html")):
+        opening = time.perf_counter() - start
+    size = Path("large/report.html").stat().st_size / 1e6
+    print(f"\nThe building's report: {size:.1f} MB, written in {writing:.0f} s, opened in {opening:.0f} s.")
+
+
 def sweep():
     command = [*FRAMEPLUG, "sweep", ROOT / "models" / "floor.toml", "--vary", "materials.c30.fct=2.2:3.4:40"]
     timed([*command, "--out", "warm"])
@@ -148,4 +175,6 @@ if __name__ == "__main__":
         side_by_side(SIZES if options.sizes is None else options.sizes, options.limit)
         if not options.sizes:
             small_jobs()
+            sections()
             sweep()
+            large_report()

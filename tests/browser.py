@@ -15,8 +15,8 @@ def opened(path):
     from playwright.sync_api import sync_playwright
 
     program = next(filter(None, map(shutil.which, NAMES)), None)
-    if not program and not os.environ.get("CI"):
-        pytest.skip("Chromium is not on the PATH")
+    if os.environ.get("FRAMEPLUG_TEST_BROWSER") == "off" or not (program or os.environ.get("CI")):
+        pytest.skip("Chromium is not on the PATH, or is switched off")
     with sync_playwright() as playwright:
         # Software WebGL, for machines with no graphics card.
         browser = playwright.chromium.launch(executable_path=program, args=["--enable-unsafe-swiftshader"])

@@ -10,9 +10,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 @pytest.fixture(scope="session", autouse=True)
 def solid_cache(tmp_path_factory, worker_id):
-    """One cache for the whole run, and never the user's own."""
+    """One cache for the whole run, and never the user's own. CI names one, for both its Pythons."""
     base = tmp_path_factory.getbasetemp()
-    os.environ["FRAMEPLUG_CACHE"] = str((base if worker_id == "master" else base.parent) / "cache")
+    os.environ["FRAMEPLUG_TEST_FOLDER"] = str(shared := base if worker_id == "master" else base.parent)
+    os.environ["FRAMEPLUG_CACHE"] = os.environ.get("FRAMEPLUG_TEST_CACHE") or str(shared / "cache")
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import os
 import tomllib
 from pathlib import Path
 
+import numpy as np
 from builders import CONCRETE
 
 import frameplug
@@ -13,6 +14,7 @@ from frameplug.analysis.calculator import calculate_section
 from frameplug.files.document import in_units
 from frameplug.files.model import check_model
 from frameplug.files.source import source_from
+from frameplug.mechanics.solid.table import torsion_constant
 
 DATA = Path(__file__).parent / "data"
 MODELS = Path(__file__).parent.parent / "models"
@@ -26,7 +28,7 @@ def case_keys(name):
 
 def example_result(name):
     """A bundled model's result, solved once for all the tests that read it."""
-    saved = Path(os.environ["FRAMEPLUG_CACHE"], f"{name}.json")
+    saved = Path(os.environ["FRAMEPLUG_TEST_FOLDER"], f"{name}.json")
     if not saved.exists():
         draft = saved.with_name(f"{name}-{os.getpid()}")
         frameplug.run(MODELS / f"{name}.toml").save(draft, report=False)
@@ -93,3 +95,10 @@ def block_section(row):
 
 def block_ratio(row, **analysis):
     return calculate(block_section(row), **analysis)[row["bending"]]["GJ_ratio"]
+
+
+def bars_cut(shape, spacing, stiffness, closing, held):
+    """GJcrc/GJ0 of a half block's solution."""
+    return 1 / (
+        1 + 2 * torsion_constant(shape) / spacing * (held + closing @ np.linalg.solve(stiffness, closing))
+    )

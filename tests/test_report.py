@@ -91,7 +91,9 @@ def test_the_floor(tmp_path):
 
         choose_case(page, "long_term")
         assert "β = 0.5" in step(page, "m = M")[1]
-        assert page.pdf().startswith(b"%PDF")
+        page.pdf()
+        printed = "[...byId('model-copy').getContext('2d').getImageData(0, 0, 2000, 1000).data]"
+        assert page.evaluate(f"new Set({printed}).size") > 50
 
 
 def test_the_bridge(tmp_path):

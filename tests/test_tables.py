@@ -168,6 +168,11 @@ def test_a_guessed_code_page_is_said_and_can_be_named(tmp_path):
     assert (structure(source), source.warnings) == (EXPECTED, [])
 
 
+def test_a_code_page_whose_only_sign_is_a_hard_space(tmp_path):
+    (tmp_path / "n.csv").write_bytes(b"name;x;y\nA;1\xa0250,5;0")
+    assert source_from({"nodes": tmp_path / "n.csv"}).keys["nodes"] == {"A": [1250.5, 0, 0]}
+
+
 def workbook(path, change=lambda book: None):
     book = openpyxl.Workbook()
     for name, rows in TABLES.items():

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from builders import beam_section
 from cross_checks import SHAPES
-from references import block_ratio, block_section, build, calculate, read_rows
+from references import bars_cut, block_ratio, block_section, build, calculate, read_rows
 
 from frameplug import InputError
 from frameplug.mechanics.dowels import dowels, interlock_stiffness
 from frameplug.mechanics.law import SectionLaw
 from frameplug.mechanics.response import Memory
 from frameplug.mechanics.solid.block import solve_half_block
-from frameplug.mechanics.solid.table import half_blocks, torsion_constant
+from frameplug.mechanics.solid.table import half_blocks
 from frameplug.model.settings import Settings
 from frameplug.model.shape import rectangle
 
@@ -26,12 +26,6 @@ def roark(a, b):
     """J of a rectangle, from Roark's Formulas for Stress and Strain."""
     a, b = max(a, b), min(a, b)
     return a * b**3 * (1 / 3 - 0.21 * b / a * (1 - b**4 / (12 * a**4)))
-
-
-def bars_cut(shape, spacing, stiffness, closing, held):
-    return 1 / (
-        1 + 2 * torsion_constant(shape) / spacing * (held + closing @ np.linalg.solve(stiffness, closing))
-    )
 
 
 def solved(shape, depth, spacing, **options):

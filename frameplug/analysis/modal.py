@@ -56,6 +56,11 @@ class Modal:
         """[(X, Y), mode]"""
         return np.einsum("mnk,nk->km", shapes[..., :2], self.masses)
 
+    def main_periods(self, sway: Sway) -> dict[str, float]:
+        """For each direction, that of the mode with the most mass along it."""
+        modes = np.abs(self.participation(sway.shapes))[self.axes].argmax(axis=1)
+        return dict(zip(self.case.directions, sway.periods[modes].tolist(), strict=True))
+
     def inertia(self, sway: Sway) -> Array:
         """[mode, node, 6]: the forces that hold each shape."""
         forces = sway.shapes[..., :2] * self.masses * (2 * np.pi / sway.periods[:, None, None]) ** 2

@@ -91,6 +91,7 @@ def _state_findings(session: Session, modal: Modal, solution: Solved, gravity: L
     totals = modal.masses.sum(axis=0)
     return findings | {
         "periods": sway.periods,
+        "main_period": modal.main_periods(sway),
         "modal_mass": {
             "xy"[axis]: modal.participation(sway.shapes)[axis] ** 2 / totals[axis] for axis in modal.axes
         },
@@ -147,6 +148,7 @@ def _with_code_factors(session: Session, modal: Modal, gravity: Loading, axial: 
         findings[code] = {
             "wall_factor": wall_factor,
             "periods": sway.periods,
+            "main_period": modal.main_periods(sway),
             "base_shear": {
                 d: Measure("force", shear)
                 for d, shear in zip(modal.case.directions, modal.base_shears(sway), strict=True)

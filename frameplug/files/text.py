@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import tomllib
 from collections import Counter
 from pathlib import Path
@@ -52,9 +53,9 @@ def read_text(path: Path, warnings: list[str], encoding: str | None = None) -> s
             ) from None
         page = _code_page(content, path)
         text = content.decode(page)
-        word = next(word for word in text.replace(",", " ").replace(";", " ").split() if not word.isascii())
+        word = next(word for word in re.split("[ ,;\t\r\n]", text) if not word.isascii())
         warnings.append(
-            f"{path.name} is not UTF-8 and was read as {page}. If {word[:30]} is wrong, save it as UTF-8."
+            f"{path.name} is not UTF-8 and was read as {page}. If {word[:30]!r} is wrong, save it as UTF-8."
         )
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file. Save it as UTF-8 text.")

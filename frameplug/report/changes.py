@@ -103,6 +103,7 @@ def seismic_rows(case: Tree, units: Units) -> Rows:
         drifts = [max(state["storeys"][way]["drift_ratio"], default=0.0) for state in states]
         drifts += [code["drift_ratio"][way] for code in codes]
         rows += [
+            [f"main period {way} [s]", *(one["main_period"][way] for one in both)],
             [f"base shear {way} [{units.force}]", *(one["base_shear"][way] for one in both)],
             [f"greatest drift {way}", *(f"{drift:.3%}" for drift in drifts)],
             [f"modal mass {way}", *(f"{sum(state['modal_mass'][way]):.0%}" for state in states), *blank],

@@ -95,7 +95,8 @@ def report_page(document: Tree, cases: Sequence[str] = (), members: Sequence[str
         section
         | {
             "properties": property_rows(section["found"], units),
-            "steps": step_rows(section["found"], units) + method_rows(section["found"]),
+            "steps": step_rows(section["found"], units),
+            "methods": method_rows(section["found"]),
         }
         for section in sections[:MOST_SECTIONS_SHOWN]
     ]

@@ -119,6 +119,7 @@ def _overview(case: Tree, model: Tree, units: Units) -> Tree:
         "kind": case["kind"],
         "duration": case["duration"],
         "converged": case["converged"],
+        "script": "opensees" in case,
         "up": model["up"],
         "nodes": rounded(np.array([node["at"] for node in model["nodes"].values()], float), 7),
         "supports": [nodes[name] for name in model["supports"]],

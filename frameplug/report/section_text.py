@@ -66,7 +66,7 @@ def step_rows(faces: Tree, units: Units) -> Rows:
 
 def method_rows(faces: Tree) -> Rows:
     """A star marks a method that is outside its range."""
-    rows: Rows = [["GJcrc over gross, at a small torque", "", *SENSES]]
+    rows: Rows = [["GJcrc/gross, small torque", "", *SENSES]]
     for method, steps in faces[SENSES[0]]["methods"].items():
         pair = [faces[sense]["methods"][method] for sense in SENSES]
         rows.append(

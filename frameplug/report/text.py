@@ -13,7 +13,7 @@ WIDTH = 100
 CASES_IN_FULL = 2
 MOST_CASES = 8
 MOST_WARNINGS = 8
-MOST_ROWS = 18
+MOST_ROWS = 20
 
 
 def figure(value: Any) -> str:

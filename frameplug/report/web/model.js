@@ -13,6 +13,16 @@ function shapeChoices(data) {
   return [{ name: "undeformed", nodes: [], walls: [] }, ...deflected, ...modes];
 }
 
+// Browsers print a WebGL canvas blank, so a copy of it is laid behind for the printer.
+function copyModelForPrint() {
+  const live = byId("model").querySelector("canvas"), copy = byId("model-copy");
+  if (!live) return;
+  byId("model")._fullLayout.scene._scene?.glplot?.redraw();
+  Object.assign(copy, { width: live.width, height: live.height });
+  copy.style.width = `${live.clientWidth}px`;
+  copy.getContext("2d").drawImage(live, 0, 0);
+}
+
 function drawModel(common, data, member) {
   const key = byId("colour").value, values = data.colours[key], shape = shapeChoices(data)[byId("shape").value];
   const walls = data.walls.map((wall) => wall.points.map((point) => onWall(wall, point)));

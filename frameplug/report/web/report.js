@@ -67,7 +67,11 @@ start(async () => {
   byId("forces").onchange = () => showMember(member);
   byId("station").onchange = () => drawSteps(common, data, member);
   byId("wall").onchange = () => drawWall(common, data);
-  addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((details) => (details.open = true)));
+  addEventListener("beforeprint", () => {
+    document.querySelectorAll("details").forEach((details) => (details.open = true));
+    for (const _ of range(2)) document.querySelectorAll(".more").forEach((button) => button.click()); // up to 400 rows
+    copyModelForPrint();
+  });
   byId("case").value = common.opening;
   await showCase();
   // Plotly fires this again at each redraw while the button is down, so the model is not redrawn from it.

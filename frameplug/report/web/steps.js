@@ -14,7 +14,7 @@ function stepsAt(common, data, found, s) {
   const twisted = crackedShare(crack.torque_over_onset), spiral = Math.min(closed, Math.max(found.spiral_GJ_ratio, 0.001));
   const EIy = 1 / (zeta / stateII + (1 - zeta) / stateI), GJ = settings.gj_factor ?? 1 / ((1 - twisted) / closed + twisted / spiral);
   const ifCracked = (...rows) => (crack.crack_height > 0 ? rows : []);
-  const inSolve = (name, byHand, ratio, reason) => [`${name} / gross in the last solve`, Math.abs(ratio / byHand - 1) < 0.01 + 2 * settings.tolerance ? "agrees" : data.converged ? reason : "NOT CONVERGED", ratio];
+  const inSolve = (name, byHand, ratio, reason) => [`${name} / gross in the last solve`, Math.abs(ratio / byHand - 1) < 0.01 + 2 * settings.tolerance ? "agrees" : !data.converged ? "NOT CONVERGED" : data.script ? "differs: a script's element carries one value for all its stations" : reason, ratio];
   const force = (key, unit) => (data.kind === "moving" ? [key, "least and greatest", `${f(forces[`${key}_min`])} to ${f(forces[`${key}_max`])}`, unit]
     : data.kind === "seismic" ? [key, "gravity ± peak", `${f(data.stations.gravity[key][s])} ± ${f(forces[key])}`, unit]
       : [key, "", forces[key], unit]);
