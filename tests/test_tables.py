@@ -285,6 +285,12 @@ def test_every_fault_of_a_model_file_is_given_with_its_line(tmp_path):
         assert remedy in problem
 
 
+def test_a_pasted_no_break_space_is_named(tmp_path):
+    (tmp_path / "m.toml").write_text("[materials.c]\nfck =\xa030\n", "utf-8")
+    with pytest.raises(InputError, match="Line 2 has a no-break space"):
+        frameplug.run(tmp_path / "m.toml")
+
+
 def test_limits_on_files(tmp_path, monkeypatch):
     with (tmp_path / "huge.toml").open("wb") as file:
         file.truncate(limits.FILE_BYTES + 1)

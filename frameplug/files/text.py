@@ -94,6 +94,9 @@ def parse_keys(text: str, path: Path) -> dict[str, Any]:
         hint = 'Mend that line. Numbers take a decimal point, and text takes straight "quotes".'
         if "Invalid statement" in str(error) or "Invalid initial character" in str(error):
             hint += " So does a name that has spaces or letters outside A to Z."
+        if "\xa0" in text:
+            line = text.count("\n", 0, text.index("\xa0")) + 1
+            hint += f" Line {line} has a no-break space, as pasted text often does: retype it."
         raise InputError(
             f"{path}: this is not valid {'JSON' if is_json else 'TOML'}: {str(error)[:200]}. {hint}"
         ) from None

@@ -122,7 +122,7 @@ def read_records(grids: list[Grid], layout: Layout, decimal: str | None, problem
                 value = f" = {shown(cell)}" if cell and isinstance(cell, str) else ""
                 problems.note(f"{record.place(key)}: {key}{value}: {error}")
                 if column in numeric:
-                    record.values[key] = 0.0  # so that it is not reported twice
+                    record.values[key] = 1e-9  # a stand-in, so that the cell is not reported twice
         records += [record] * (record.values.keys() >= set(layout.needed))
     return records
 
