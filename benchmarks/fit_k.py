@@ -6,6 +6,7 @@ python benchmarks/fit_k.py --write    also rewrites the fit that `method = "fitt
 
 import json
 import sys
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -13,11 +14,11 @@ import numpy as np
 from frameplug.cache import cached
 from frameplug.mechanics.solid.block import solve_half_block
 from frameplug.mechanics.solid.saint_venant import solve_constant
-from frameplug.mechanics.solid.table import SOLVER_VERSION
+from frameplug.mechanics.solid.table import SOLVER_VERSION, as_values
 from frameplug.mechanics.torsion import fitted
 from frameplug.model.shape import Shape, flanged, rectangle
 
-SECTIONS, CRACKS, DEGREE = 240, 10, 3
+SECTIONS, CRACKS, DEGREE, FACES = 240, 10, 3, 600
 
 
 def random_shape(number: int, rng: np.random.Generator) -> Shape:
@@ -92,6 +93,17 @@ def all_fits() -> dict[str, list[dict]]:
     return {family: fits(rows[rows[:, 1] == number]) for number, family in enumerate(fitted.FAMILIES)}
 
 
+def face_fit() -> list[list[float]]:
+    """Coefficients for the δ coefficients of a rectangle's crack face, on which its bars act."""
+    ratios = np.exp(np.random.default_rng(2).uniform(*np.log(fitted.FACE_RANGE), (FACES, 3)))
+
+    def solve(width: float, depth: float, spacing: float) -> list[float]:
+        return as_values(*vars(solve_half_block(rectangle(width, 1.0), depth, spacing, 0.2)).values())
+
+    values = [cached([SOLVER_VERSION, "face", *row], partial(solve, *row)) for row in ratios.tolist()]
+    return np.linalg.lstsq(fitted.face_terms(ratios), values)[0].round(6).tolist()
+
+
 def table(found: dict[str, list[dict]]) -> str:
     """Mean and worst error of Jm, with the best fit of each family in bold."""
     lines = ["| Variables | " + " | ".join(found) + " |", "|---" * (len(found) + 1) + "|"]
@@ -110,4 +122,5 @@ if __name__ == "__main__":
     print(table(by_family))
     if "--write" in sys.argv:
         best = {family: ranked[0] for family, ranked in by_family.items()}
-        fitted.FILE.write_text(json.dumps(best, indent=1) + "\n", "utf-8")
+        best["rectangle"]["face"] = face_fit()
+        fitted.FILE.write_text(json.dumps(best) + "\n", "utf-8")

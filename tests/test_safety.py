@@ -78,6 +78,16 @@ def test_the_workbook_has_the_modifiers_as_etabs_orders_them(tmp_path):
     assert set(book.sheetnames) == {path.stem for path in tmp_path.glob("*.csv")}
 
 
+def test_a_table_too_long_for_a_worksheet_goes_on_in_the_next(tmp_path, monkeypatch):
+    monkeypatch.setattr("frameplug.files.sheets.WORKBOOK_ROWS", 50)
+    frameplug.run(DATA / "spandrel.toml").save(tmp_path, report=False, xlsx=True)
+    pages = [
+        page for page in openpyxl.load_workbook(tmp_path / "tables.xlsx") if page.title.startswith("forces")
+    ]
+    rows = len((tmp_path / "forces.csv").read_text().splitlines()) - 1
+    assert [page.max_row - 1 for page in pages] == [50, rows - 50]
+
+
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 

@@ -44,6 +44,8 @@ def test_fitted_k_matches_3d_elasticity_in_its_range_and_warns_outside_it():
         face = calculate(block_section(row), method="fitted", dowel_law="none")[row["bending"]]
         if row["shape"] == "rectangle":
             assert face["GJ_ratio"] == pytest.approx(row["ratio_bars_cut"], rel=0.04)
+            with_bars = block_ratio(row, method="fitted", dowel_law="linear")
+            assert with_bars == pytest.approx(row["ratio_linear_dowels"], rel=0.04)
         assert bool(face["warnings"]) == (row["shape"] != "rectangle")
 
 
@@ -53,10 +55,16 @@ def test_block_tends_to_the_whole_section_and_to_the_ligament():
     assert solved(shape, 0.3, 0.0005) == pytest.approx(roark(300, 300) / roark(300, 600), rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["rectangle", "ell", "box", "circle", "polygon"])
-def test_interpolation_adds_under_one_percent(name):
+@pytest.mark.parametrize(
+    ("name", "share", "spacing"),
+    [
+        *((name, 0.27, 0.173) for name in ("rectangle", "ell", "box", "circle", "polygon")),
+        ("rectangle", 0.64, 0.09),
+    ],
+)
+def test_interpolation_adds_under_one_percent(name, share, spacing):
     shape = build(SHAPES[name]).shape
-    depth, spacing = 0.27 * shape.depth, 0.173
+    depth = share * shape.depth
     table = [
         values[0]
         for values in half_blocks(shape, 0.2, np.array([depth]), np.array([spacing]), shape.symmetric)

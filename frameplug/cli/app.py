@@ -103,7 +103,8 @@ def run(
 
     shown = out or Path(f"{model.stem}-results")
     folder, error = shown.absolute(), None  # a script may change directory
-    check_folder(folder, ["result.json"])
+    # Now, and not after a long analysis.
+    check_folder(folder, ["result.json", "forces.csv", "nodes.csv", *["report.html"] * (not no_report)])
     with ProgressLine() as progress:
         if not _is_script(model, sections, arguments):
             result: Result | None = _run_model(model, method, progress)

@@ -3,15 +3,14 @@
 import codecs
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import orjson
 
-from frameplug.errors import InputError
 from frameplug.wording import printable
 
 WORKBOOK_ROWS = 1_048_575
@@ -79,21 +78,23 @@ def to_csv(sheet: Sheet) -> bytes:
     return text if text.isascii() else codecs.BOM_UTF8 + text
 
 
+def _in_pages(sheet: Sheet) -> Iterator[Sheet]:
+    """A table too long for one worksheet goes on in "forces 2", and so on."""
+    for number, start in enumerate(range(0, len(sheet), WORKBOOK_ROWS), 1):
+        columns = {
+            heading: values[start : start + WORKBOOK_ROWS] for heading, values in sheet.columns.items()
+        }
+        yield Sheet(f"{sheet.name} {number}" if start else sheet.name, columns)
+
+
 def to_workbook(sheets: Iterable[Sheet]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    sheets = list(sheets)
-    for sheet in sheets:
-        if len(sheet) > WORKBOOK_ROWS:
-            raise InputError(
-                f"The {sheet.name} table has {len(sheet)} rows, more than a worksheet holds. Use the "
-                "CSV files."
-            )
     book, bold = Workbook(write_only=True), Font(bold=True)
-    for sheet in sheets:
+    for sheet in chain.from_iterable(map(_in_pages, sheets)):
         page = book.create_sheet(sheet.name)
         page.freeze_panes = "A2"
         for number, (heading, values) in enumerate(sheet.columns.items(), 1):

@@ -25,7 +25,8 @@ SPACINGS = (2.0**-6, 2.0**5)
 """Over the depth. Outside these the block's answer has stopped changing with the spacing."""
 
 SPACING_STEP = 1.5
-STEP = 0.6
+STEP, PLAIN_STEP = 0.6, 0.4
+"""Between depths, in ln(x/(h − x)). Flanges crowd the depths by themselves; other shapes need more."""
 LOWER = np.tril_indices(3, -1)
 
 
@@ -54,7 +55,9 @@ class DepthAxis:
         self.high = np.r_[np.c_[inner + 0.05 * room[:-1], past + 1].ravel(), 1.0]
         spans = np.arange(len(self.low))
         self.start, end = self._stretch(self.breaks[:-1], spans), self._stretch(self.breaks[1:], spans)
-        self.count = np.maximum(3, np.ceil((end - self.start) / STEP)).astype(int)
+        self.count = np.maximum(3, np.ceil((end - self.start) / (STEP if len(inner) else PLAIN_STEP))).astype(
+            int
+        )
         self.count[1::2] = 1
         self.step = (end - self.start) / self.count
         self.first = np.r_[0, np.cumsum(self.count)]
@@ -76,6 +79,22 @@ class DepthAxis:
         weights, bridge = _lagrange(position - node, 4), span % 2 == 1
         weights[bridge] = np.pad(_lagrange(position[bridge], 2), ((0, 0), (0, 2)))
         return self.first[span] + node, weights
+
+
+def as_values(stiffness: Array, closing: Array, held: float) -> list[float]:
+    """A unit-depth half block as numbers that interpolate well: its stiffness stays positive definite."""
+    factor = np.linalg.cholesky(stiffness)
+    pivots = np.diag(factor)
+    return [*np.log(pivots), *(factor / pivots)[LOWER], *closing, np.log(max(held, 1e-12))]
+
+
+def from_values(values: Array, h: float) -> tuple[Array, Array, Array]:
+    """Rows of `as_values` as the stiffness, closing forces and held rotation of blocks of depth h."""
+    factor = np.tile(np.eye(3), (len(values), 1, 1))
+    factor[:, LOWER[0], LOWER[1]] = values[:, 3:6]
+    scale = np.array([1.0, 1.0, h])
+    factor *= np.exp(values[:, None, :3]) * scale[:, None]
+    return h * factor @ factor.transpose(0, 2, 1), values[:, 6:9] * scale / h, np.exp(values[:, 9]) / h**3
 
 
 class ShapeTable:
@@ -105,7 +124,7 @@ class ShapeTable:
         return np.exp((self.constants[nodes] * weights).sum(axis=1))
 
     def half_blocks(self, depth: Array, spacing: Array) -> Array:
-        """Interpolated `_solve_node` values, [station, 10]."""
+        """Interpolated `as_values`, [station, 10]."""
         row, down = self.axis.stencil(depth)
         position = np.log(spacing.clip(*SPACINGS) / SPACINGS[0]) / np.log(SPACING_STEP)
         column = position.astype(int)
@@ -125,17 +144,12 @@ class ShapeTable:
         return values
 
     def _solve_node(self, depth: float, spacing: float) -> list[float]:
-        """A half block as numbers that interpolate well: its stiffness stays positive definite."""
-
         def solve() -> list[float]:
             from frameplug.mechanics.solid.block import solve_half_block
 
             with one_thread():
                 block = solve_half_block(self.shape, depth, spacing, self.poisson, self.mirrored)
-            factor = np.linalg.cholesky(block.stiffness)
-            pivots = np.diag(factor)
-            held = np.log(max(block.held, 1e-12))
-            return [*np.log(pivots), *(factor / pivots)[LOWER], *block.closing, held]
+            return as_values(block.stiffness, block.closing, block.held)
 
         return cached([*self.key, "block", self.poisson, self.mirrored, round(depth, 9), spacing], solve)
 
@@ -180,9 +194,4 @@ def half_blocks(
 ) -> tuple[Array, Array, Array]:
     """A `HalfBlock`'s stiffness, closing forces and held rotation for each station, with G = 1."""
     h = shape.depth
-    values = _table_of(shape, poisson, mirrored).half_blocks(depth / h, spacing / h)
-    factor = np.tile(np.eye(3), (len(depth), 1, 1))
-    factor[:, LOWER[0], LOWER[1]] = values[:, 3:6]
-    scale = np.array([1.0, 1.0, h])
-    factor *= np.exp(values[:, None, :3]) * scale[:, None]
-    return h * factor @ factor.transpose(0, 2, 1), values[:, 6:9] * scale / h, np.exp(values[:, 9]) / h**3
+    return from_values(_table_of(shape, poisson, mirrored).half_blocks(depth / h, spacing / h), h)

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from frameplug.mechanics.face import Face
-from frameplug.mechanics.solid.table import partial_constants
+from frameplug.mechanics.linear import solve3
+from frameplug.mechanics.solid.table import from_values, partial_constants
 from frameplug.mechanics.torsion.crack import Cracks, FaceSprings, Twist
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape
@@ -24,6 +25,9 @@ RANGE = (
     "of 0.12h to 1.5h; on flanged sections it can be out by half"
 )
 FAMILIES = ("rectangle", "flanged")
+FACE_RANGE = ((0.25, 0.06, 0.12), (2.0, 0.75, 1.5))
+"""The least and greatest b/h, x/h and l/h of the fit of a rectangle's crack face."""
+FACE_DEGREE = 5
 
 
 def family(shape: Shape) -> str:
@@ -46,6 +50,12 @@ def polynomial_terms(columns: Sequence[Array], degree: int) -> Array:
         pick for size in range(1, degree + 1) for pick in combinations_with_replacement(columns, size)
     ]
     return np.stack([np.ones_like(columns[0]), *(np.prod(pick, axis=0) for pick in products)], axis=1)
+
+
+def face_terms(ratios: Array) -> Array:
+    """[point, term] for rows of b/h, x/h and l/h."""
+    low, high = np.log(FACE_RANGE)
+    return polynomial_terms(list((2 * (np.log(ratios) - low) / (high - low) - 1).clip(-1, 1).T), FACE_DEGREE)
 
 
 @cache
@@ -79,5 +89,20 @@ def twist(cracks: Cracks) -> Twist:
         )
     )
     mean = k * face.J + (1 - k) * Jcrc
-    crack, force = FaceSprings(cracks).beside(cracks.spacing / face.material.G * (1 / mean - 1 / face.J))
+    cut = cracks.spacing / face.material.G * (1 / mean - 1 / face.J)
+    crack, force = _with_bars(cracks, cut) if "face" in _fit(face.shape) else FaceSprings(cracks).beside(cut)
     return Twist(1 / face.GJ + crack / cracks.spacing, force, {"Jm/Jtot": mean / face.J})
+
+
+def _with_bars(cracks: Cracks, cut: Array) -> tuple[Array, Array]:
+    """A rectangle's crack rotation and dowel force, from fitted δ coefficients.
+
+    A rigid turn about the ligament would make the bars of a deep crack up to twice too stiff.
+    """
+    shape, G = cracks.face.shape, cracks.face.material.G
+    sizes = np.c_[np.full_like(cracks.depth, shape.width), cracks.depth, cracks.spacing]
+    stiffness, closing, held = from_values(face_terms(sizes / shape.depth) @ _fit(shape)["face"], shape.depth)
+    turn, force = FaceSprings(cracks).respond(G * stiffness, closing)
+    return cut * (held + G * turn) / (
+        held + np.einsum("si,si->s", closing, solve3(stiffness, closing))
+    ), force

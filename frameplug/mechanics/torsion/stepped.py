@@ -23,7 +23,7 @@ def twist(cracks: Cracks) -> Twist:
     return Twist(1 / face.GJ + crack / spacing, force, steps | {"Jm/Jtot": mean / face.J})
 
 
-RANGE = "it is meant for h ≥ 2b and x ≥ 0.3h, and can be several times too soft elsewhere"
+RANGE = "it is meant for h ≥ 2b and x ≥ 0.3h, and elsewhere can be several times too soft or twice too stiff"
 
 
 def in_range(face: Face, depth: Array, spacing: Array) -> Array:
