@@ -37,6 +37,10 @@ class Run(NamedTuple):
         return int(found[1]) if found else None
 
 
+def median(runs):
+    return sorted(runs)[len(runs) // 2]
+
+
 def timed(command, limit=None, repeats=1, **environment):
     """The median of `repeats` runs. One that passes `limit` seconds is stopped."""
     runs = []
@@ -57,7 +61,7 @@ def timed(command, limit=None, repeats=1, **environment):
         runs.append(Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output))
         if status and not (limit and runs[-1].seconds >= limit):
             sys.exit(f"{command} failed:\n{output}")
-    return sorted(runs)[len(runs) // 2]
+    return median(runs)
 
 
 def wall_building(lines, storeys):
@@ -95,11 +99,19 @@ def side_by_side(sizes, limit):
         for name, keys in models(size).items():
             Path("model.json").write_text(json.dumps(keys))
             timed([*BASELINES, "prepare", "plain.json", "model.json"])
-            command, repeats = [*FRAMEPLUG, "run", "model.json", "--no-report"], 3 if size < 20000 else 1
-            timed(command)  # warms the section cache
-            ours = timed(command, repeats=repeats)
-            stock = timed([*BASELINES, "stock", "plain.json"], repeats=repeats)
-            analyst = timed([*BASELINES, "analyst", "plain.json", "model.json"], limit)
+            commands = [
+                [*FRAMEPLUG, "run", "model.json", "--no-report"],
+                [*BASELINES, "stock", "plain.json"],
+                [*BASELINES, "analyst", "plain.json", "model.json"],
+            ]
+            timed(commands[0])  # warms the section cache
+            runs = [[], [], []]
+            # In turns, so that a machine that speeds up or slows down does so for all three.
+            for _ in range(3 if size < 20000 else 1):
+                for command, done in zip(commands, runs, strict=True):
+                    if command is not commands[2] or all(run.solves for run in done):
+                        done.append(timed(command, limit if command is commands[2] else None))
+            ours, stock, analyst = map(median, runs)
             cells = [f"{run.seconds:.1f} s, {run.megabytes:.0f} MB" for run in (ours, stock, analyst)]
             cells[0] += f", {ours.solves} solves"
             last = (re.findall("after .*", analyst.output) or ["in its first solve"])[-1]
@@ -166,7 +178,7 @@ if __name__ == "__main__":
         "--sizes", type=int, nargs="*", choices=list(SIZES), help="only the models, at these sizes"
     )
     parser.add_argument(
-        "--limit", type=float, default=180, help="seconds after which the analyst's loop is stopped"
+        "--limit", type=float, default=120, help="seconds after which the analyst's loop is stopped"
     )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

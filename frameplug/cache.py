@@ -1,4 +1,4 @@
-"""A disk cache of solid-solver results. It only ever saves time: any failure means "compute it"."""
+"""A disk cache of slow results for sections. It only ever saves time: any failure means "compute it"."""
 
 import hashlib
 import json

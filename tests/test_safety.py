@@ -85,7 +85,7 @@ def test_a_table_too_long_for_a_worksheet_goes_on_in_the_next(tmp_path, monkeypa
         page for page in openpyxl.load_workbook(tmp_path / "tables.xlsx") if page.title.startswith("forces")
     ]
     rows = len((tmp_path / "forces.csv").read_text().splitlines()) - 1
-    assert [page.max_row - 1 for page in pages] == [50, rows - 50]
+    assert [page.max_row - 1 for page in pages] == [50, 50, rows - 100]
 
 
 def contents(folder):

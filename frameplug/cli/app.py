@@ -298,7 +298,7 @@ def _mute_farewell() -> None:
 def main() -> None:
     atexit.register(_mute_farewell)
     # Results are millions of small lists, which the collector would go through again and again.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(5_000_000)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

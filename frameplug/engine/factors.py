@@ -51,6 +51,6 @@ def factorise(matrix: csc_array) -> Factor:
             band, failure = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
         if not failure:
             order = np.argsort(places)
-            return Factor(lambda load: lapack.dpbtrs(band, load[order], lower=1)[0][places], width / 50)
+            return Factor(lambda load: lapack.dpbtrs(band, load[order], lower=1)[0][places], width / 25)
     sparse = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     return Factor(sparse.solve, sparse.nnz / size / 4)

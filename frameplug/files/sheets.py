@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any
 
@@ -44,6 +45,7 @@ class Sheet:
 _HIDDEN = {'"': "\ue000", "\\": "\ue001", "]": "\ue002", "null": "\ue003"}
 
 
+@lru_cache(maxsize=2**18)
 def _cell(value: str) -> str:
     text = printable(value)
     # A spreadsheet would run it as a formula.

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from frameplug.cache import cached
 from frameplug.mechanics.dowels import MPA
 from frameplug.mechanics.polygon import compressed_moments, gross_moments
 from frameplug.model.arrays import Array
@@ -11,12 +12,21 @@ from frameplug.model.section import ConcreteSection
 ANGLES = 16
 
 
+def _hull(points: Array) -> Array:
+    """[facet, (normal, offset)]. Cached only because SciPy takes a quarter of a second to load Qhull."""
+
+    def facets() -> list[float]:
+        from scipy.spatial import ConvexHull
+
+        return np.unique(ConvexHull(points).equations.round(9), axis=0).ravel().tolist()
+
+    return np.reshape(cached(["hull", points.tolist()], facets), (-1, 4))
+
+
 class Interaction:
     """The surface of (N, My, Mz) that a section can just carry, drawn through points that lie on it."""
 
     def __init__(self, section: ConcreteSection, fcd: float, fyd: float) -> None:
-        from scipy.spatial import ConvexHull
-
         self.section, self.fcd, self.fyd = section, fcd, fyd
         shape = section.shape
         angles = 2 * np.pi * np.arange(ANGLES) / ANGLES
@@ -31,7 +41,7 @@ class Interaction:
         self.bending = np.abs(points[[0, ANGLES // 2, ANGLES // 4, 3 * ANGLES // 4], [1, 1, 2, 2]])
         """MRd at N = 0 with each face in tension."""
         scale = fcd * np.sqrt(shape.area * np.diag(gross_moments(shape)))
-        facets = np.unique(ConvexHull(np.r_[points / scale, 1e-6 * np.eye(3)]).equations.round(9), axis=0)
+        facets = _hull(np.r_[points / scale, 1e-6 * np.eye(3)].round(12))
         self._facets = (facets[:, :3] / np.maximum(-facets[:, 3:], 1e-7) / scale).astype(np.float32)
 
     def _resultants(self, tilts: Array, depth: Array) -> Array:
