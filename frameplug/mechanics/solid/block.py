@@ -11,10 +11,9 @@ from functools import lru_cache
 
 import numpy as np
 import scipy.sparse as sparse
-from scipy.linalg import solveh_banded
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from frameplug.mechanics.polygon import centroids, corners, moments_above
+from frameplug.mechanics.solid.frontal import work_of
 from frameplug.mechanics.solid.grid import (
     GAUSS_POINTS,
     GAUSS_WEIGHTS,
@@ -91,19 +90,21 @@ class _Motions:
         reduced = [sparse.csr_array(basis.T @ matrix @ basis) for matrix in matrices]
         self.row, self.column = sparse.tril(sum(map(abs, reduced[1:]), abs(reduced[0]))).nonzero()
         self.entries = np.stack([matrix[self.row, self.column] for matrix in reduced], axis=1)
+        self._patterns: dict[int, tuple[Array, Array, Array]] = {}
+        """By the number of planes, which most blocks of one section share."""
 
     def work(self, along: Array, loads: Array, free: Array) -> Array:
         """loadsᵀ·K⁻¹·loads within this class, K being Σ kron(section matrix, axial matrix)."""
         layers, unknown = along.shape[1], free[self.rows].ravel()
         first, second = np.nonzero(along[1])
-        rows, columns = self.row[:, None] * layers + first, self.column[:, None] * layers + second
-        kept = (rows >= columns) & unknown[rows] & unknown[columns]
-        below = (rows - columns)[kept]
-        band = np.zeros((int(below.max()) + 1, unknown.size), order="F")
-        band[below, columns[kept]] = (self.entries @ along[:, first, second])[kept]
-        band[0, ~unknown] = 1.0
-        forces = (self.basis.T @ loads.reshape(len(loads), -1)).reshape(-1, 4) * unknown[:, None]
-        return forces.T @ solveh_banded(band, forces, lower=True, overwrite_ab=True, check_finite=False)
+        if layers not in self._patterns:
+            rows, columns = self.row[:, None] * layers + first, self.column[:, None] * layers + second
+            kept = np.flatnonzero((rows >= columns) & unknown[rows] & unknown[columns])
+            kept, number = kept[np.argsort(columns.take(kept), kind="stable")], np.cumsum(unknown) - 1
+            self._patterns[layers] = kept, number[rows.take(kept)], number[columns.take(kept)]
+        kept, rows, columns = self._patterns[layers]
+        forces = (self.basis.T @ loads.reshape(len(loads), -1)).reshape(-1, 4)[unknown]
+        return work_of(rows, columns, (self.entries @ along[:, first, second]).take(kept), forces)
 
 
 class _CrackedSection:
@@ -223,14 +224,16 @@ def _symmetry_classes(grid: Grid, symmetric: bool) -> list[tuple[sparse.csc_arra
 
 
 def _narrow_order(grid: Grid, nodes: Array) -> Array:
-    """The nodes by rows, by columns or by Cuthill-McKee: whichever gives the narrowest band."""
+    """The nodes cell by cell, in rows or in columns: whichever keeps the solver's front smaller."""
     links = sparse.csr_array(grid.integral(abs(grid.value), abs(grid.value))[nodes][:, nodes])
-    y, z = grid.nodes[nodes].T
+    y, z = (np.unique(values.round(12), return_inverse=True)[1] for values in grid.nodes[nodes].T)
     first, second = links.nonzero()
 
-    def width(order: Array) -> int:
+    def cost(order: Array) -> float:
         rank = np.argsort(order)
-        return int(np.abs(rank[first] - rank[second]).max())
+        reached = rank.copy()
+        np.minimum.at(reached, first, rank[second])
+        front = np.cumsum(np.bincount(reached, minlength=len(order))) - np.arange(len(order))
+        return float((front**2).sum())
 
-    orders = (np.lexsort((y, z)), np.lexsort((z, y)), reverse_cuthill_mckee(links, symmetric_mode=True))
-    return nodes[min(orders, key=width)]
+    return nodes[min(np.lexsort((z, y, z // ORDER)), np.lexsort((y, z, y // ORDER)), key=cost)]
