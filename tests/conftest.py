@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 
@@ -14,6 +15,14 @@ def solid_cache(tmp_path_factory, worker_id):
     base = tmp_path_factory.getbasetemp()
     os.environ["FRAMEPLUG_TEST_FOLDER"] = str(shared := base if worker_id == "master" else base.parent)
     os.environ["FRAMEPLUG_CACHE"] = os.environ.get("FRAMEPLUG_TEST_CACHE") or str(shared / "cache")
+
+
+@pytest.fixture
+def ctrl_c_works():
+    """A job in the background inherits a Ctrl-C that is ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture

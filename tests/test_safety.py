@@ -115,6 +115,7 @@ def test_a_disk_that_fills_leaves_earlier_results_whole(earlier):
 
 
 @pytest.mark.parametrize(("moment", "finishes"), [("fsync", False), ("replace", True)])
+@pytest.mark.usefixtures("ctrl_c_works")
 def test_ctrl_c_leaves_the_old_results_or_the_new_ones(earlier, tmp_path, monkeypatch, moment, finishes):
     folder, before, result = earlier
     result.save(tmp_path / "new", report=False)

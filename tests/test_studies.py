@@ -158,7 +158,7 @@ def test_a_dask_cluster_gives_identical_rows_and_survives_a_killed_worker(tmp_pa
         assert victim not in client.run(os.getpid).values()
 
 
-def test_an_interrupted_sweep_resumes(cli, tmp_path):
+def test_an_interrupted_sweep_resumes(cli, tmp_path, ctrl_c_works):
     command = [
         "sweep",
         MODEL,
