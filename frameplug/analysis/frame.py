@@ -65,6 +65,13 @@ class Frame:
             anchored[panel.nodes] = True
         self.joints = joints(self.beams.members, anchored)
 
+    def plan_places(self, at: Array) -> Array:
+        """[station, (X, Y)] of these stations, on the lines between their members' nodes."""
+        members, member = self.beams.members, self.beams.stations.member[at]
+        reach = self.beams.stations.x[at] + members.overhangs[member, 0]
+        starts = self.nodes.coordinates[members.ends[member, 0]]
+        return (starts + reach[:, None] * members.axes[member, 0])[:, :2]
+
     def set_elastic(self) -> None:
         self.domain.begin_case()
         self.set_compliance(gross_compliance(self.beams.stations))

@@ -127,11 +127,7 @@ def _distribution(frame: Frame, load: MovingLoad, forces: Passage) -> Tree:
     lines = {}
     for girder, names in load.girders.items():
         at = np.nonzero(np.isin(stations.member, [members.numbers[name] for name in names]))[0]
-        member = stations.member[at]
-        places = (
-            frame.nodes.coordinates[members.ends[member, 0]] + stations.x[at, None] * members.axes[member, 0]
-        )
-        along = places[:, :2] @ np.subtract(load.path[-1], load.path[0])
+        along = frame.plan_places(at) @ np.subtract(load.path[-1], load.path[0])
         order = np.argsort(along, kind="stable")
         lines[girder] = at[order], share(along[order] - along.min(), np.ptp(along))
     live, findings = forces.bound(1)[:, 2] - forces.standing[:, 2], {}

@@ -67,15 +67,8 @@ class _Deck:
         """Evenly spaced from first axle on to last axle off, so the same from either end."""
         travel = self.path.length + vehicle.behind[-1]
         even = np.linspace(0, travel, int(np.ceil(travel / self.load.step - 1e-9)) + 1)
-        beams = self.frame.beams
-        on = np.isin(beams.stations.member, self.members)
-        member = beams.stations.member[on]
-        reach = beams.stations.x[on] + beams.members.overhangs[member, 0]
-        places = (
-            self.frame.nodes.coordinates[beams.members.ends[member, 0]]
-            + reach[:, None] * beams.members.axes[member, 0]
-        )
-        stations = np.unique(self.path.distance_of(places[:, :2]).round(7))
+        places = self.frame.plan_places(np.isin(self.frame.beams.stations.member, self.members))
+        stations = np.unique(self.path.distance_of(places).round(7))
         exact = np.add.outer(np.add.outer(stations, vehicle.behind), (-1e-5, 1e-5)).ravel()
         return np.r_[even, exact] if len(exact) <= EXACT_POSITIONS else even
 
