@@ -10,6 +10,7 @@ from frameplug.model.frame import DIRECTIONS
 from frameplug.model.measures import DISPLACEMENT, LOAD, Tree
 
 STATES = ("elastic", "cracked")
+REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 KINDS = {
     **dict.fromkeys(("x", "from", "to", "level", "drift", "displacement", "position"), "length"),
     **dict.fromkeys(("N", "Vy", "Vz", "EA", "GAy", "GAz", "dowel_force", "shear", "axial"), "force"),
@@ -18,7 +19,7 @@ KINDS = {
     **dict.fromkeys(("crack_height", "crack_spacing", "crack_width"), "section"),
     **dict.fromkeys(("steel_stress", "concrete_stress"), "stress"),
     **dict(zip(DIRECTIONS, DISPLACEMENT, strict=True)),
-    **dict(zip(("Fx", "Fy", "Fz", "Mx"), LOAD, strict=False)),
+    **dict(zip(REACTIONS, LOAD, strict=True)),
     "storey_stiffness": "line",
 }
 """What each key of `result.json` measures. `_max` and `_min` keep the kind; `_at` is a position."""
@@ -101,7 +102,7 @@ def _walls(case: Tree) -> dict[str, Any]:
 
 def _nodes(nodes: Mapping[str, Tree]) -> dict[str, Any]:
     rows = [entry["displacement"] + entry["reaction"] for entry in nodes.values()]
-    keys = (*DIRECTIONS, "Fx", "Fy", "Fz", "Mx", "My", "Mz")
+    keys = (*DIRECTIONS, *REACTIONS)
     return {"node": list(nodes)} | {key: [row[column] for row in rows] for column, key in enumerate(keys)}
 
 

@@ -22,8 +22,8 @@ from frameplug.wording import printable
 
 CASES_IN_FULL = 6
 MOST_SECTIONS_SHOWN = 60
-INPUT_BYTES = 300_000
-"""A longer input is summed up; `result.json` holds all of it."""
+LONGEST_INPUT = 75_000
+"""Letters. A longer table of the input is summed up; `result.json` holds all of it."""
 
 
 @cache
@@ -123,7 +123,7 @@ def _input(keys: Tree) -> dict[str, Any]:
 
     lines: list[str] = []
     for key, table in keys.items():
-        if len(whole := text(table)) > INPUT_BYTES / 4:
+        if len(whole := text(table)) > LONGEST_INPUT:
             lines.append(f"{key}: {len(table):,} entries, in result.json")
         elif isinstance(table, dict):
             lines += [f"{key}:", *(f"  {text(name)}: {text(entry)}" for name, entry in table.items())]

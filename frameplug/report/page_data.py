@@ -11,7 +11,7 @@ import orjson
 
 from frameplug.errors import InputError
 from frameplug.files.document import rounded
-from frameplug.files.result_tables import STATES, case_blocks, heading
+from frameplug.files.result_tables import REACTIONS, STATES, case_blocks, heading
 from frameplug.files.sheets import Sheet
 from frameplug.files.units import Units
 from frameplug.model.measures import Tree
@@ -162,9 +162,7 @@ def _reactions(case: Tree, model: Tree, units: Units) -> Sheet:
     table = Sheet("reactions")
     for node in model["supports"]:
         for state in STATES:
-            forces = zip(
-                ("Fx", "Fy", "Fz", "Mx", "My", "Mz"), case[state]["nodes"][node]["reaction"], strict=True
-            )
+            forces = zip(REACTIONS, case[state]["nodes"][node]["reaction"], strict=True)
             row = {"node": node, "analysis": state} | {heading(key, units): value for key, value in forces}
             if "least_reactions" in case[state]:
                 row[f"least {heading('Fz', units)}"] = case[state]["least_reactions"].get(node)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from frameplug.analysis.findings import FORCES
 from frameplug.api import run_checked
 from frameplug.errors import UnstableError
 from frameplug.files.model import Checked, check_model
@@ -29,7 +30,6 @@ VARIANTS: dict[str, dict[str, Any]] = {
     SOFT: {"method": REFERENCE, "dowel_law": "none", "interlock": False},
     STIFF: {"method": REFERENCE, "interlock": True},
 }
-FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 
 
 @dataclass(frozen=True)
