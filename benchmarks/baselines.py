@@ -30,10 +30,10 @@ def plain_model(model):
 
     from frameplug.analysis.frame import lay_out
     from frameplug.analysis.loading import gather
-    from frameplug.analysis.members import gross_stiffnesses
-    from frameplug.files.model import check_model
-    from frameplug.files.source import read_source
-    from frameplug.model.loads import LineLoad
+    from frameplug.analysis.parts.members import gross_stiffnesses
+    from frameplug.inputs.model import check_model
+    from frameplug.inputs.source import read_source
+    from frameplug.model.actions.loads import LineLoad
 
     structure = check_model(read_source(model)).structure
     nodes, beams, panels = lay_out(structure)
@@ -55,7 +55,7 @@ def plain_model(model):
         "floors": [[centre + 1, *(followers + 1).tolist()] for centre, followers in nodes.diaphragms],
         "ends": (members.ends + 1).tolist(),
         "tops": members.axes[:, 2].tolist(),
-        "stiffness": gross_stiffnesses(beams.stations)[beams.stations.first[:-1]].tolist(),
+        "stiffness": gross_stiffnesses(beams.stations).take(beams.stations.first[:-1]).array[:4].T.tolist(),
         "uniform": uniform[:, [1, 2, 0]].tolist(),
         "nodal": [[node + 1, *load] for node, load in enumerate(nodal.tolist()) if any(load)],
         "shells": [
@@ -67,7 +67,7 @@ def plain_model(model):
 
 
 def solve(ops, plain, parts, stiffness, thinning):
-    """Builds the model afresh, with EIy, EIz, GJ and EA for each element. Returns their end forces."""
+    """Builds the model afresh, with EA, EIy, EIz and GJ for each element. Returns their end forces."""
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     ops.timeSeries("Constant", 1)
@@ -92,7 +92,7 @@ def solve(ops, plain, parts, stiffness, thinning):
             following = last if part == parts else (node := node + 1)
             if part < parts:
                 ops.node(node, *(a + (b - a) * part / parts for a, b in zip(start, end, strict=True)))
-            EIy, EIz, GJ, EA = stiffness[tag]
+            EA, EIy, EIz, GJ = stiffness[tag]
             ops.element(
                 "elasticBeamColumn",
                 tag := tag + 1,
@@ -133,11 +133,12 @@ def analyst(ops, plain, model):
 
     from frameplug.analysis.frame import lay_out
     from frameplug.analysis.loop import Solved
-    from frameplug.analysis.walls import StripWall
-    from frameplug.files.model import check_model
-    from frameplug.files.source import read_source
-    from frameplug.mechanics.law import section_law
-    from frameplug.mechanics.response import Memory
+    from frameplug.analysis.parts.walls import StripWall
+    from frameplug.inputs.model import check_model
+    from frameplug.inputs.source import read_source
+    from frameplug.mechanics.section.law import section_law
+    from frameplug.mechanics.section.response import Memory
+    from frameplug.model.named import Forces
     from frameplug.model.section import ConcreteSection
 
     structure = check_model(read_source(model)).structure
@@ -151,22 +152,24 @@ def analyst(ops, plain, model):
         f = np.array(
             solve(ops, plain, PARTS, used.tolist(), [r for wall in walls for r in wall.ratios.tolist()])
         ).T
-        forces = np.c_[
-            -f[0] - wx * half,
-            -f[3],
-            f[4] + f[2] * half + wz * half**2 / 2,
-            -f[5] + f[1] * half + wy * half**2 / 2,
-        ]
+        forces = Forces.of(
+            N=-f[0] - wx * half,
+            T=-f[3],
+            My=f[4] + f[2] * half + wz * half**2 / 2,
+            Mz=-f[5] + f[1] * half + wy * half**2 / 2,
+        )
         gap = np.zeros_like(used)
         for number, section in enumerate(beams.stations.sections):
             if isinstance(section, ConcreteSection):
-                at = sections == number
-                response = section_law(section, settings, "short").respond(forces[at], Memory.blank(at.sum()))
-                gap[at, :3] = -np.log(response.flexibility * used[at, :3])
+                at, law = np.nonzero(sections == number)[0], section_law(section, settings, "short")
+                response = law.respond(forces.take(at), Memory.blank(len(at)))
+                gap[at] = -np.log(
+                    response.applied_to(law.uncracked * np.ones(len(at))).array[:4].T * used[at]
+                )
         residual, used = np.abs(gap).max(), used * np.exp(gap / 2)
         moves = np.array([ops.nodeDisp(node + 1) for node in range(len(plain["nodes"]))])
         for wall in walls:
-            change = wall.implied(Solved(forces, moves)) - np.log(wall.ratios)
+            change = wall.implied(Solved([forces], moves)) - np.log(wall.ratios)
             wall.apply(np.log(wall.ratios) + change / 2)
             residual = max(residual, np.abs(change).max())
         print(f"after {solves} solves, residual {residual:.1e}", flush=True)

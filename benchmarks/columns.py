@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import frameplug
-from frameplug.mechanics.code_factors import WALLS, member_factors
+from frameplug.analysis.cases.seismic import CODES
 
 
 def predict(row: dict[str, float], duration: str) -> float:
@@ -51,7 +51,7 @@ def by_code(row: dict[str, float], code: str) -> float:
         row["shear_span"],
         1e3 * row["shear_kN"],
     )
-    factor = member_factors(code, np.array([True]), np.array([1e3 * row["axial_kN"] / (area * row["fc"])]))[0]
+    factor = CODES[code][0](np.array([True]), np.array([1e3 * row["axial_kN"] / (area * row["fc"])]))[0]
     sliding = shear * span / (E / 2.4 * 5 / 6 * area * (0.5 if code == "Eurocode 8" else 1))
     return shear * span**3 / (3 * factor * E * area * row["depth"] ** 2 / 12) + sliding
 
@@ -66,7 +66,7 @@ def table(path: Path) -> str:
         f"frameplug, `{duration}`": [predict(row, duration) for row in rows]
         for duration in ("seismic", "short")
     }
-    predictions |= {code: [by_code(row, code) for row in rows] for code in WALLS}
+    predictions |= {code: [by_code(row, code) for row in rows] for code in CODES}
     lines = [
         f"| On {len(rows)} columns | Mean size of ln(predicted/measured) | Median predicted/measured |",
         "|---|---|---|",

@@ -13,8 +13,9 @@ import numpy as np
 
 from frameplug.cache import cached
 from frameplug.mechanics.solid.block import solve_half_block
+from frameplug.mechanics.solid.half_block import as_values
 from frameplug.mechanics.solid.saint_venant import solve_constant
-from frameplug.mechanics.solid.table import SOLVER_VERSION, as_values
+from frameplug.mechanics.solid.table import SOLVER_VERSION
 from frameplug.mechanics.torsion import fitted
 from frameplug.model.shape import Shape, flanged, rectangle
 
@@ -98,7 +99,7 @@ def face_fit() -> list[list[float]]:
     ratios = np.exp(np.random.default_rng(2).uniform(*np.log(fitted.FACE_RANGE), (FACES, 3)))
 
     def solve(width: float, depth: float, spacing: float) -> list[float]:
-        return as_values(*vars(solve_half_block(rectangle(width, 1.0), depth, spacing, 0.2)).values())
+        return as_values(solve_half_block(rectangle(width, 1.0), depth, spacing, 0.2))
 
     values = [cached([SOLVER_VERSION, "face", *row], partial(solve, *row)) for row in ratios.tolist()]
     return np.linalg.lstsq(fitted.face_terms(ratios), values)[0].round(6).tolist()

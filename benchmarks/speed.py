@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.append(str(ROOT / "tests"))
-from builders import beam_grid, building  # noqa: E402
+from support.builders import beam_grid, building
 
 FRAMEPLUG = [sys.executable, "-m", "frameplug"]
 BASELINES = [sys.executable, str(ROOT / "benchmarks" / "baselines.py")]
@@ -140,7 +140,7 @@ def sections():
     """Both faces of a section, in a process that has its libraries loaded."""
     print("\n| Section | New | From the disk cache |\n|---|---|---|")
     script = (
-        "import sys, time, scipy.sparse.linalg, scipy.spatial, cross_checks as c;"
+        "import sys, time, scipy.sparse.linalg, scipy.spatial, support.cross_checks as c;"
         "c.build(c.SHAPES['circle']);"
         "start = time.perf_counter(); c.calculate(c.SHAPES[sys.argv[1]]); print(time.perf_counter() - start)"
     )
@@ -154,7 +154,7 @@ def large_report():
     Path("model.json").write_text(json.dumps(models(20000)["building"]))
     timed([*FRAMEPLUG, "run", "model.json", "--no-report", "--out", "large"])
     writing = timed([*FRAMEPLUG, "report", "large"]).seconds
-    from browser import opened
+    from support.browser import opened
 
     start = time.perf_counter()
     with opened(Path("large/report.html")):

@@ -22,9 +22,11 @@ from frameplug.mechanics.torsion import METHODS
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.append(str(ROOT / "tests"))
-import builders  # noqa: E402
-import cross_checks  # noqa: E402
-import references  # noqa: E402
+from support import (
+    builders,
+    cross_checks,
+    references,
+)
 
 PAGE = ROOT / "docs" / "validation.md"
 BLOCKS = references.read_rows("cracked_blocks.csv")
@@ -92,21 +94,18 @@ def shapes():
         shape, errors = references.build(keys).shape, []
         for number in range(8):
             depth, spacing = shape.depth * rng.uniform((0.08, 0.15), (0.7, 0.6))
-            found = [
-                values[0]
-                for values in half_blocks(shape, 0.2, np.array([depth]), np.array([spacing]), shape.symmetric)
-            ]
+            found = half_blocks(shape, 0.2, np.array([depth]), np.array([spacing]), shape.symmetric)
             usual, *fine = (
                 references.bars_cut(
                     shape,
                     spacing,
-                    *vars(solve_half_block(shape, depth, spacing, 0.2, shape.symmetric, fineness)).values(),
+                    solve_half_block(shape, depth, spacing, 0.2, shape.symmetric, fineness),
                 )
                 for fineness in (1, 2)[: 1 + (number < 3)]
             )
             errors.append(
                 (
-                    references.bars_cut(shape, spacing, *found) / usual - 1,
+                    references.bars_cut(shape, spacing, found) / usual - 1,
                     usual / fine[0] - 1 if fine else 0.0,
                 )
             )

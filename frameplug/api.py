@@ -6,10 +6,10 @@ from typing import Any
 
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.run import analyse, silent
-from frameplug.files.document import result_document
-from frameplug.files.model import Checked, check_model
-from frameplug.files.source import Source, read_source, source_from
+from frameplug.inputs.model import Checked, check_model
+from frameplug.inputs.source import Source, read_source, source_from
 from frameplug.result import Result
+from frameplug.results.document import result_document
 
 
 class Model:

@@ -13,12 +13,13 @@ from frameplug.analysis.live.session import LiveSession
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.run import silent
 from frameplug.api import ModelLike, as_source
-from frameplug.engine.hooks import hooked
-from frameplug.engine.script import guards, run_script
+from frameplug.engine.live.hooks import hooked
+from frameplug.engine.live.script import guards, run_script
 from frameplug.errors import FrameplugError, InputError, UnstableError
-from frameplug.files.document import merge_documents, result_document
-from frameplug.files.model import check_model
+from frameplug.findings.run import Findings
+from frameplug.inputs.model import check_model
 from frameplug.result import Result
+from frameplug.results.document import merge_documents, result_document
 
 NO_ANALYSIS = "No static analyze() was called, so nothing was cracked."
 
@@ -57,7 +58,7 @@ def open_session(
         binding = replace(binding, persist=persist)
     results = Results()
 
-    def record(findings: dict[str, Any]) -> None:
+    def record(findings: Findings) -> None:
         results.append(Result(result_document(findings, checked)))
 
     session = LiveSession(binding, checked.structure.settings, progress, record)

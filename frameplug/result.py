@@ -9,13 +9,13 @@ import orjson
 
 from frameplug import limits
 from frameplug.errors import InputError
-from frameplug.files.document import FORMAT
-from frameplug.files.export import stiffness_commands
-from frameplug.files.output import write_folder
-from frameplug.files.result_tables import result_sheets
-from frameplug.files.sheets import to_csv, to_workbook
-from frameplug.files.text import read_bytes
+from frameplug.inputs.text import read_bytes
 from frameplug.report.text import summary
+from frameplug.results.document import FORMAT
+from frameplug.results.export import stiffness_commands
+from frameplug.results.folder import write_folder
+from frameplug.results.sheets import to_csv, to_workbook
+from frameplug.results.tables import result_sheets
 
 
 class Result(Mapping[str, Any]):

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-from builders import CONCRETE, beam_section
+from support.builders import CONCRETE, beam_section
 
 from frameplug.cache import cached
 

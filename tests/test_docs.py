@@ -16,7 +16,7 @@ import jsonschema
 import pytest
 
 from frameplug import limits
-from frameplug.files.schema import json_schema
+from frameplug.inputs.schema.model import json_schema
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

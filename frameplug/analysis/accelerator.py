@@ -5,12 +5,17 @@ import numpy as np
 from frameplug.model.arrays import Array
 
 DEPTH = 8
+"""How many earlier steps are mixed."""
 CAUTION = 0.55
 """The usual one: members are taken to be about as stiff as their surroundings."""
 LARGEST_LEAP = 0.5
 """How far, in ln(stiffness), extrapolation may go beyond what the parts propose."""
-PATIENCE = 10
+PATIENCE, PROGRESS = 10, 0.7
+"""The loop has stalled if so many solves do not bring the residual down to this share."""
 SAFE_STEPS = 6
+"""With no extrapolation, after a stall."""
+SETBACK = 1.5
+"""A step that grows by more than this factor shows that the older ones no longer describe the laws."""
 
 
 class Accelerator:
@@ -23,7 +28,7 @@ class Accelerator:
     def caution(self, history: list[float]) -> float:
         """When the residual stalls: full caution from then on, and no extrapolation for a while."""
         recent = history[self._safe_until :]
-        if len(recent) > PATIENCE and min(recent[-PATIENCE:]) > 0.7 * min(recent[:-PATIENCE]):
+        if len(recent) > PATIENCE and min(recent[-PATIENCE:]) > PROGRESS * min(recent[:-PATIENCE]):
             self._safe_until = len(history) + SAFE_STEPS
             self._caution = 1.0
         self._mixing = len(history) > self._safe_until
@@ -34,7 +39,7 @@ class Accelerator:
             self._points = []
             return proposed
         change = proposed - used
-        if self._points and np.linalg.norm(change) > 1.5 * np.linalg.norm(self._points[-1][1]):
+        if self._points and np.linalg.norm(change) > SETBACK * np.linalg.norm(self._points[-1][1]):
             self._points = self._points[-1:]
         self._points = [*self._points[-DEPTH:], (proposed, change)]
         # A station that the laws leave where it is, as most uncracked ones are, stays exactly there.

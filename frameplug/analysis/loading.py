@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.analysis.wall_layout import edge_shares
+from frameplug.analysis.layout.walls import edge_shares
 from frameplug.errors import InputError
-from frameplug.mechanics.beam import Beams
-from frameplug.mechanics.spans import FreeSpans, SpanLoads, free_spans
-from frameplug.model.arrays import Array
+from frameplug.mechanics.member.beam import Beams
+from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
+from frameplug.model.actions.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement, WallLoad
+from frameplug.model.arrays import TRANSLATIONS, Array, Vector
 from frameplug.model.layout import Members, Nodes
-from frameplug.model.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement, WallLoad
 from frameplug.model.wall import Panel
 
 
@@ -36,10 +36,9 @@ def gather(
     points, lines = [], []
     for factor, load in loads:
         if isinstance(load, LineLoad):
-            between = load.between or (0.0, np.nan)
-            lines.append((factor, members.numbers[load.member], *between, *load.first, *load.last))
+            lines.append((factor, load))
         elif isinstance(load, PointLoad):
-            points.append((factor, members.numbers[load.member], load.at, *load.load))
+            points.append((factor, load))
         elif isinstance(load, NodeLoad):
             nodal[nodes.numbers[load.node]] += np.multiply(factor, load.load)
         elif isinstance(load, WallLoad):
@@ -49,26 +48,41 @@ def gather(
                 raise InputError(
                     f"loads: wall {load.wall} has only openings at the loaded level. Move the load."
                 )
-            nodal[panel.nodes, :3] += factor * np.outer(shares, load.force)
+            nodal[panel.nodes, TRANSLATIONS] += factor * np.outer(shares, load.force)
         else:
             assert isinstance(load, Settlement)
             settlements[nodes.numbers[load.node]] += np.multiply(factor, load.movement)
-    spans = None
-    if points or lines:
-        local = SpanLoads(
-            _local(members, np.reshape(points, (-1, 7)), 1), _local(members, np.reshape(lines, (-1, 12)), 2)
-        )
-        spans = free_spans(members, beams.stations, local)
+    spans = (
+        free_spans(members, beams.stations, _points(members, points), _lines(members, lines))
+        if points or lines
+        else None
+    )
     return Loading(nodal, spans, settlements if settlements.any() else None)
 
 
-def _local(members: Members, rows: Array, places: int) -> Array:
-    """Rows of factor, member, places and global loads, as the rows of `SpanLoads`."""
-    member = rows[:, 1].astype(int)
-    overhangs = members.overhangs[member]
-    x = rows[:, 2 : 2 + places] - overhangs[:, :1]
-    x = np.where(np.isnan(x), (members.lengths[member] + overhangs[:, 1])[:, None], x)
-    loads = (rows[:, :1] * rows[:, 2 + places :]).reshape(-1, places, 4)
-    along = np.einsum("rpk,rik->rpi", loads[..., :3], members.axes[member])
-    ordered = np.stack([along[..., 0], loads[..., 3], along[..., 2], along[..., 1]], axis=2)
-    return np.c_[member, x, ordered.reshape(-1, 4 * places)]
+def _points(members: Members, loads: list[tuple[float, PointLoad]]) -> PointLoads:
+    member = np.array([members.numbers[load.member] for _, load in loads], int)
+    x = np.array([load.at for _, load in loads]) - members.overhangs[member, 0]
+    factors = np.array([factor for factor, _ in loads])
+    return PointLoads(member, x, local_load(members, member, [load.load for _, load in loads]) * factors)
+
+
+def _lines(members: Members, loads: list[tuple[float, LineLoad]]) -> LineLoads:
+    member = np.array([members.numbers[load.member] for _, load in loads], int)
+    lead, tail = members.overhangs[member].T
+    start, end = np.reshape([load.between or (0.0, np.nan) for _, load in loads], (-1, 2)).T - lead
+    factors = np.array([factor for factor, _ in loads])
+    return LineLoads(
+        member,
+        start,
+        np.where(np.isnan(end), members.lengths[member] + tail, end),
+        local_load(members, member, [load.first for _, load in loads]) * factors,
+        local_load(members, member, [load.last for _, load in loads]) * factors,
+    )
+
+
+def local_load(members: Members, member: Array, loads: Sequence[Vector] | Array) -> LocalLoad:
+    """From rows of a global force and a torque."""
+    *force, torque = np.reshape(loads, (-1, 4)).T
+    x, y, z = np.einsum("kr,rik->ir", np.array(force), members.axes[member])
+    return LocalLoad.of(along=x, towards_top=z, towards_left=y, torque=torque)

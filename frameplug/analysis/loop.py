@@ -7,9 +7,10 @@ from typing import Generic, Protocol, TypeVar
 import numpy as np
 
 from frameplug.analysis.accelerator import Accelerator
-from frameplug.mechanics.spectra import Sway
+from frameplug.findings.cases import Convergence
+from frameplug.mechanics.sway import Sway
 from frameplug.model.arrays import Array
-from frameplug.model.measures import Tree
+from frameplug.model.named import Forces
 from frameplug.model.settings import Settings
 
 Progress = Callable[[str, int, float], None]
@@ -20,8 +21,7 @@ Progress = Callable[[str, int, float], None]
 class Solved:
     """What the parts need of a solve. One stiffness must serve every state of loading in it."""
 
-    forces: Array
-    """[state, station, (N, T, My, Mz, Vz, Vy)]"""
+    states: Sequence[Forces]
     displacements: Array
     """[node, 6] under the steady load. Only walls need them."""
     sway: Sway | None = None
@@ -53,20 +53,10 @@ class Part(Protocol):
 
 
 @dataclass(frozen=True)
-class Convergence(Generic[Solution]):
+class Outcome(Generic[Solution]):
     solution: Solution
     """Of the last solve, whose stiffnesses the parts still hold."""
-    history: list[float]
-    """After each solve, the elastic one first: the largest |ln(implied / used stiffness)|."""
-    converged: bool
-
-    def findings(self) -> Tree:
-        return {
-            "converged": self.converged,
-            "solves": len(self.history),
-            "residual": self.history[-1],
-            "history": self.history,
-        }
+    convergence: Convergence
 
 
 def converge(
@@ -76,7 +66,7 @@ def converge(
     parts: Sequence[Part],
     settings: Settings,
     progress: Progress,
-) -> Convergence[Solution]:
+) -> Outcome[Solution]:
     """Iterates from the `elastic` solution. Periods, where there are any, must settle too."""
     starts = [part.gross() for part in parts]
     used, cuts = np.concatenate(starts), np.cumsum([len(start) for start in starts])[:-1]
@@ -92,7 +82,7 @@ def converge(
         progress(name, len(history), history[-1])
         converged = history[-1] < settings.tolerance
         if len(history) > 1 and (converged or len(history) >= settings.max_solves):
-            return Convergence(solution, history, converged)
+            return Outcome(solution, Convergence(converged, len(history), history[-1], history))
         caution = accelerator.caution(history)
         previous, used = used, np.concatenate([part.proposed(caution) for part in parts])
         used[mixed] = accelerator.step(previous[mixed], used[mixed])

@@ -8,26 +8,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from frameplug.analysis.calculator import calculate_section, section_properties
-from frameplug.analysis.cases import Session
-from frameplug.analysis.combinations import run_combinations
-from frameplug.analysis.findings import layout_findings
+from frameplug.analysis.cases.combinations import run_combinations
+from frameplug.analysis.cases.moving import run_moving
+from frameplug.analysis.cases.seismic import run_seismic
+from frameplug.analysis.cases.session import Session
 from frameplug.analysis.frame import Frame, lay_out
 from frameplug.analysis.loop import Progress
-from frameplug.analysis.moving import run_moving
-from frameplug.analysis.seismic import run_seismic
-from frameplug.analysis.walls import StripWall, traced, wall_geometry
+from frameplug.analysis.overview import overall_findings
+from frameplug.analysis.parts.walls import StripWall, traced
 from frameplug.engine import opensees
 from frameplug.errors import EngineError, FrameplugError, InputError
-from frameplug.mechanics.beam import Beams
-from frameplug.model.layout import Nodes
-from frameplug.model.measures import Tree
-from frameplug.model.section import ConcreteSection
-from frameplug.model.settings import Settings
+from frameplug.findings.run import Findings
 from frameplug.model.structure import Structure
-from frameplug.model.wall import Panel
 from frameplug.threads import one_thread
-from frameplug.wording import some
 
 
 def silent(case: str, solves: int, residual: float) -> None:
@@ -51,7 +44,7 @@ def _require_work(structure: Structure) -> None:
         raise InputError("loads: the model has no load. Add a [[loads]] table.")
 
 
-def analyse(structure: Structure, progress: Progress = silent) -> Tree:
+def analyse(structure: Structure, progress: Progress = silent) -> Findings:
     _require_work(structure)
     if opensees.holds_a_model():
         return _analyse_elsewhere(structure)
@@ -67,9 +60,9 @@ def _run_cases(structure: Structure, progress: Progress) -> Session:
         session = Session(Frame(structure), progress)
         run_combinations(session)
         for load in structure.moving.values():
-            run_moving(session, load)
+            session.cases[load.name] = run_moving(session, load)
         for case in structure.seismic.values():
-            run_seismic(session, case)
+            session.cases[case.name] = run_seismic(session, case)
     finally:
         ops.wipe()
     return session
@@ -94,39 +87,7 @@ def _with_slits_traced(structure: Structure, progress: Progress) -> Structure:
     return replace(structure, walls=tuple(walls))
 
 
-def overall_findings(
-    nodes: Nodes, beams: Beams, panels: list[Panel], settings: Settings, cases: Tree, up: str = "z"
-) -> Tree:
-    sections = [section for section in beams.stations.sections if isinstance(section, ConcreteSection)]
-    durations = dict.fromkeys(case["duration"] for case in cases.values())
-    warnings = [f"{name}: {warning}" for name, case in cases.items() for warning in case["warnings"]]
-    if lopsided := [section.name for section in sections if not section.shape.symmetric]:
-        warnings.append(
-            f"Section {some(lopsided)} is unsymmetric: it is taken as held sideways, as by a slab."
-        )
-    return {
-        "opensees": opensees.version(),
-        "settings": vars(settings),
-        "converged": all(case["converged"] for case in cases.values()),
-        "warnings": warnings,
-        "cases": cases,
-        "model": {
-            "up": up,
-            **layout_findings(nodes, beams),
-            "walls": {panel.wall.name: wall_geometry(panel) for panel in panels},
-        },
-        "sections": {
-            section.name: {
-                duration: section_properties(section, settings, duration)
-                | calculate_section(section, settings, duration, brief=True)
-                for duration in durations
-            }
-            for section in sections
-        },
-    }
-
-
-def _analyse_elsewhere(structure: Structure) -> Tree:
+def _analyse_elsewhere(structure: Structure) -> Findings:
     """OpenSees holds one model a process, and the caller's own must survive."""
     child = subprocess.run(
         [sys.executable, "-c", f"from {__name__} import _serve; _serve()"],
@@ -142,11 +103,12 @@ def _analyse_elsewhere(structure: Structure) -> Tree:
     answer = pickle.loads(child.stdout)
     if isinstance(answer, FrameplugError):
         raise answer
-    return dict(answer)
+    assert isinstance(answer, Findings)
+    return answer
 
 
 def _serve() -> None:
-    answer: Tree | FrameplugError
+    answer: Findings | FrameplugError
     try:
         answer = analyse(pickle.load(sys.stdin.buffer))
     except FrameplugError as error:

@@ -77,8 +77,8 @@ def _is_script(model: Path, sections: Path | None, arguments: list[str] | None) 
 def _run_model(model: Path, method: str | None, progress: ProgressLine) -> "Result":
     from frameplug.api import run_checked
     from frameplug.engine.opensees import has_python_solvers
-    from frameplug.files.model import check_model
-    from frameplug.files.source import read_source
+    from frameplug.inputs.model import check_model
+    from frameplug.inputs.source import read_source
 
     checked = check_model(read_source(model).with_analysis(method=method))
     structure = checked.structure
@@ -99,7 +99,7 @@ def run(
     xlsx: Xlsx = False,
 ) -> None:
     """Crack a model or an OpenSeesPy script, and write the results."""
-    from frameplug.files.output import check_folder
+    from frameplug.results.folder import check_folder
 
     shown = out or Path(f"{model.stem}-results")
     folder, error = shown.absolute(), None  # a script may change directory
@@ -197,11 +197,11 @@ def section(
     import json
 
     from frameplug.analysis.calculator import calculate_section, section_properties
-    from frameplug.files.document import in_units
-    from frameplug.files.model import check_model
-    from frameplug.files.source import read_source
+    from frameplug.inputs.model import check_model
+    from frameplug.inputs.source import read_source
     from frameplug.model.section import ConcreteSection
     from frameplug.report.section_text import section_page
+    from frameplug.results.document import in_units
 
     checked = check_model(read_source(model).with_analysis(method=method))
     settings, units = checked.structure.settings, checked.units
@@ -238,8 +238,8 @@ def check(model: ModelOrScript, arguments: Arguments = None, sections: Sections 
         print(check_sections(model, passed, sections) if sections else draft_sections(model, passed))
         return
     from frameplug.analysis import run as analysis
-    from frameplug.files.model import check_model
-    from frameplug.files.source import read_source
+    from frameplug.inputs.model import check_model
+    from frameplug.inputs.source import read_source
     from frameplug.report.text import warning_lines
 
     checked = check_model(read_source(model))
@@ -262,7 +262,7 @@ def example(
     name: Annotated[str | None, typer.Argument(help="The example to copy here.", show_default=False)] = None,
 ) -> None:
     """List the bundled models, or copy one here."""
-    from frameplug.files.output import write_new
+    from frameplug.results.folder import write_new
 
     package = Path(__file__).parent.parent
     # A wheel carries the checkout's models/ folder inside the package.
@@ -284,7 +284,7 @@ def schema() -> None:
     """Print the JSON Schema of model files, for editors."""
     import json
 
-    from frameplug.files.schema import json_schema
+    from frameplug.inputs.schema.model import json_schema
 
     print(json.dumps(json_schema(), indent=1))
 

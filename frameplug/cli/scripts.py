@@ -5,15 +5,15 @@ from pathlib import Path
 
 from frameplug.analysis.live.inventory import inventory, when_built
 from frameplug.errors import InputError
-from frameplug.files.output import write_new
-from frameplug.files.starter import starter_file, tag_list
+from frameplug.inputs.starter import starter_file, tag_list
 from frameplug.plug import open_session
 from frameplug.report.text import columns, warning_lines
+from frameplug.results.folder import write_new
 
 
 def draft_sections(script: Path, arguments: Sequence[str]) -> str:
     found = when_built(script, arguments, inventory, {})
-    if not found["groups"]:
+    if not found.groups:
         raise InputError(
             f"{script}: none of its elements is an elastic beam or column, so none can be cracked."
         )
@@ -21,8 +21,8 @@ def draft_sections(script: Path, arguments: Sequence[str]) -> str:
     write_new(target, starter_file(found).encode())
     keys = ("E", "A", "Iy", "Iz", "J")
     rows = [
-        (tag_list(group["tags"]).replace('"', ""), group["lie"], *(group[key] for key in keys))
-        for group in found["groups"]
+        (tag_list(group.tags).replace('"', ""), group.lie, *(getattr(group, key) for key in keys))
+        for group in found.groups
     ]
     table = columns([("elements", "", *keys), *rows[:30]], left=2)
     return "\n".join(

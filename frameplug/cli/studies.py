@@ -4,11 +4,11 @@ import os
 from pathlib import Path
 
 from frameplug.cli.progress import ProgressLine
-from frameplug.files.output import check_folder, write_folder
-from frameplug.files.sheets import to_csv
-from frameplug.files.source import read_source
+from frameplug.inputs.source import read_source
 from frameplug.report.page import sweep_page
 from frameplug.report.text import columns, warning_lines
+from frameplug.results.folder import check_folder, write_folder
+from frameplug.results.sheets import to_csv
 from frameplug.studies.compare import compare
 from frameplug.studies.plan import plan
 from frameplug.studies.sweep import sweep

@@ -16,13 +16,13 @@ from frameplug.engine.solver import Solver
 from frameplug.errors import UnstableError
 from frameplug.model.arrays import Array
 from frameplug.model.layout import Members, Nodes
+from frameplug.model.named import Basic
 
 _PARAMETERS = [
     ("A",),
     ("J",),
     *(("section", str(point), name) for name in ("Iy", "Iz") for point in (1, 2, 3)),
 ]
-_BASIC_ORDER, _BASIC_SIGN = [0, 5, 3, 4, 1, 2], np.array([1, 1, 1, -1, -1, 1])
 
 
 class Domain:
@@ -91,16 +91,15 @@ class Domain:
                 ops.geomTransf("Linear", transformations[key], *key[:3], *offsets)
             ops.element("forceBeamColumn", tag, *ends, transformations[key], 1)
 
-    def set_members(self, axial: Array, twisting: Array, bending: Array) -> None:
-        """Gives each member these flexibilities; `bending` is [member, plane, 3]."""
-        length = self.members.lengths[:, None]
-        coupled = bending[..., 1:2]
+    def set_members(self, axial: Array, torsion: Array, bending: Array) -> None:
+        """Gives each member the terms of an `EndFlexibility`."""
+        start, coupled, end = bending
         # Simpson's weights are L/6, 2L/3 and L/6. An end value may come out negative, which is
         # only algebra: the element as a whole stays positive definite.
-        points = np.concatenate([bending[..., :1] - coupled, coupled, bending[..., 2:] - coupled], axis=2)
-        least = 1e-13 * bending[..., ::2].min(axis=2, keepdims=True)
-        points = np.where(np.abs(points) < least, least, points)
-        values = length / np.c_[axial, twisting, 6 * points.reshape(-1, 6)]
+        points = np.array([start - coupled, coupled, end - coupled])
+        least = 1e-13 * np.minimum(start, end)
+        about_y, about_z = 6 * np.where(np.abs(points) < least, least, points).transpose(1, 0, 2)
+        values = (self.members.lengths / np.array([axial, torsion, *about_y, *about_z])).T
         changed = values != self._values
         update = self.ops.setParameter
         for column, name in enumerate(_PARAMETERS):
@@ -155,9 +154,9 @@ class Domain:
                     "support, or for stiffnesses that differ by many orders of magnitude."
                 )
 
-    def basic_forces(self) -> Array:
-        """[member, 6], in the order and with the signs of `mechanics.beam`."""
-        return _table(map(self.ops.basicForce, self.member_tags))[:, _BASIC_ORDER] * _BASIC_SIGN
+    def basic_forces(self) -> Basic:
+        N, Mz_start, Mz_end, My_start, My_end, T = _table(map(self.ops.basicForce, self.member_tags)).T
+        return Basic.of(axial=N, start_y=My_start, start_z=-Mz_start, end_y=-My_end, end_z=Mz_end, torsion=T)
 
     def displacements(self) -> Array:
         return _table(map(self.ops.nodeDisp, self.node_tags))

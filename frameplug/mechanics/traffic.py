@@ -4,26 +4,6 @@ import numpy as np
 import shapely
 
 from frameplug.model.arrays import Array
-from frameplug.model.moving import Lane, Vehicle
-
-KIP, FOOT = 4448.2216, 0.3048
-
-
-def load_model_1(number: int, offset: float, width: float | None) -> Lane:
-    """EN 1991-2, 4.3.2, with every α = 1. Lanes count from 0; a `width` makes it the remaining area."""
-    axle = (300e3, 200e3, 100e3)[number] if number < 3 and width is None else 0.0
-    tandem = (Vehicle((axle, axle), (0.0, 1.2), 2.0),) if axle else ()
-    return Lane(offset, width or 3.0, 9e3 if number == 0 and width is None else 2.5e3, tandem)
-
-
-def hl93(lanes: int, offset: float) -> Lane:
-    """AASHTO LRFD 3.6.1.2: truck or tandem, with 33% impact, and the lane load; times multiple presence."""
-    presence = (1.2, 1.0, 0.85, 0.65)[min(lanes, 4) - 1]
-    kip = 1.33 * presence * KIP
-    truck = (8 * kip, 32 * kip, 32 * kip)
-    vehicles = [Vehicle(truck, (0.0, 14 * FOOT, (14 + rear) * FOOT), 6 * FOOT) for rear in (14, 30)]
-    tandem = Vehicle((25 * kip, 25 * kip), (0.0, 4 * FOOT), 6 * FOOT)
-    return Lane(offset, 10 * FOOT, presence * 0.64 * KIP / FOOT / (10 * FOOT), (*vehicles, tandem))
 
 
 class Path:

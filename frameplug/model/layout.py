@@ -8,7 +8,11 @@ import numpy as np
 
 from frameplug.model.arrays import Array
 from frameplug.model.frame import CrackedZone
+from frameplug.model.named import Basic
 from frameplug.model.section import Section
+
+UPRIGHT = 0.7
+"""The sine of the slope, about 45°, from which a member counts as a column."""
 
 
 @dataclass(frozen=True)
@@ -46,14 +50,28 @@ class Members:
     """[member, end, 3]: rigid offsets."""
     lengths: Array
     """Between the offsets."""
-    releases: Array
-    """[member, end, (My, Mz, T)]"""
+    hinges: Array
+    """[end, (about y, about z), member]: where a moment is released."""
+    swivels: Array
+    """[end, member]: where the torque is."""
     own: int
     """The first so many are the user's; the rest are ours."""
 
     @cached_property
     def numbers(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.names)}
+
+    @cached_property
+    def released(self) -> Basic:
+        """Whether each basic force is."""
+        return Basic(
+            np.r_[np.zeros((1, len(self.names)), bool), *self.hinges, self.swivels.any(axis=0)[None]]
+        )
+
+    @cached_property
+    def upright(self) -> Array:
+        """Whether each is a column rather than a beam, where Z is up."""
+        return np.abs(self.axes[:, 0, 2]) > UPRIGHT
 
     @cached_property
     def overhangs(self) -> Array:
@@ -87,6 +105,21 @@ class Stations:
     def length(self) -> Array:
         return self.high - self.low
 
+    def pairs(self, member: Array) -> tuple[Array, Array]:
+        """Every (station, item) where the station is on that item's `member`, in order of station."""
+        counts = np.diff(self.first)[member]
+        item = np.arange(len(member)).repeat(counts)
+        station = np.arange(len(item)) + (self.first[member] - np.cumsum(counts) + counts)[item]
+        order = np.argsort(station, kind="stable")
+        return station[order], item[order]
+
     def total(self, values: Array) -> Array:
-        """Sums over each member's stations, along the first axis."""
-        return np.add.reduceat(values, self.first[:-1]) if len(values) else values
+        """Sums over each member's stations, which are the last axis."""
+        return self._reduced(np.add, values)
+
+    def greatest(self, values: Array) -> Array:
+        """Of each member's stations; of marks, whether there is any. NaN counts only if all are."""
+        return self._reduced(np.fmax, values)
+
+    def _reduced(self, how: np.ufunc, values: Array) -> Array:
+        return how.reduceat(values, self.first[:-1], axis=-1) if len(self.x) else values

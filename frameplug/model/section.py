@@ -25,10 +25,6 @@ class Material:
     def G(self) -> float:
         return self.Ec / (2 * (1 + self.poisson))
 
-    def crept(self) -> "Material":
-        """The concrete under sustained load (EN 1992-1-1, 7.20)."""
-        return replace(self, Ec=self.Ec / (1 + self.creep))
-
 
 @dataclass(frozen=True)
 class Bar:

@@ -77,6 +77,10 @@ class Shape:
         crossings = y0[cut] + (level - z0[cut]) * (y1 - y0)[cut] / (z1 - z0)[cut]
         return np.sort(crossings).reshape(-1, 2)
 
+    def narrowest(self, levels: Array) -> float:
+        """The least total width of concrete at these levels."""
+        return min(float(np.diff(self.chords(level)).sum()) for level in levels)
+
 
 def _ring(points: Array) -> Ring:
     return tuple((float(y) + 0.0, float(z) + 0.0) for y, z in points)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from frameplug.model.actions.loads import Combination, Load
+from frameplug.model.actions.moving import MovingLoad
+from frameplug.model.actions.seismic import SeismicCase
 from frameplug.model.arrays import Vector
 from frameplug.model.frame import Diaphragm, Member, Support
-from frameplug.model.loads import Combination, Load
-from frameplug.model.moving import MovingLoad
 from frameplug.model.section import Section
-from frameplug.model.seismic import SeismicCase
 from frameplug.model.settings import Settings
 from frameplug.model.wall import Wall
 

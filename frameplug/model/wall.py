@@ -92,6 +92,11 @@ class PlaneMesh:
         return self.points[self.cells]
 
     @cached_property
+    def sides(self) -> Array:
+        """[side, 2]: the points at the ends of every cell's sides, anticlockwise."""
+        return np.stack([self.cells, np.roll(self.cells, -1, axis=1)], axis=2).reshape(-1, 2)
+
+    @cached_property
     def sizes(self) -> Array:
         return np.ptp(self.corners, axis=1)
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from frameplug.files.result_tables import STATES
-from frameplug.files.units import Units
-from frameplug.model.measures import Tree
 from frameplug.report.figures import PEAKS, member_peaks
+from frameplug.results.document import Tree
+from frameplug.results.tables import STATES
+from frameplug.units import Units
 
 Rows = list[list[Any]]
 

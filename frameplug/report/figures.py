@@ -1,8 +1,8 @@
 """The few numbers by which one run is set beside another."""
 
-from frameplug.files.result_tables import heading
-from frameplug.files.units import Units
-from frameplug.model.measures import Tree
+from frameplug.results.document import Tree
+from frameplug.results.tables import heading
+from frameplug.units import Units
 
 PEAKS = {"T": "torque T", "sagging": "sagging My", "hogging": "hogging My", "Mz": "moment Mz"}
 

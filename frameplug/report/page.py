@@ -10,14 +10,14 @@ import orjson
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from frameplug.files.sheets import Sheet
-from frameplug.files.units import KINDS, Units
-from frameplug.mechanics.response import FULL_DENSITY
-from frameplug.model.measures import Tree
+from frameplug.mechanics.section.response import FULL_DENSITY
 from frameplug.report.changes import change_rows, girder_rows, seismic_rows, softest
 from frameplug.report.page_data import cases_to_draw, packed, packed_cases, table_data
 from frameplug.report.section_text import method_rows, property_rows, step_rows
 from frameplug.report.text import figure, worst_first
+from frameplug.results.document import Tree
+from frameplug.results.sheets import Sheet
+from frameplug.units import KINDS, Units
 from frameplug.wording import printable
 
 CASES_IN_FULL = 6

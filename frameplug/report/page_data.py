@@ -10,12 +10,11 @@ import numpy as np
 import orjson
 
 from frameplug.errors import InputError
-from frameplug.files.document import rounded
-from frameplug.files.result_tables import REACTIONS, STATES, case_blocks, heading
-from frameplug.files.sheets import Sheet
-from frameplug.files.units import Units
-from frameplug.model.measures import Tree
 from frameplug.report.figures import member_peaks
+from frameplug.results.document import Tree, rounded
+from frameplug.results.sheets import Sheet
+from frameplug.results.tables import REACTIONS, STATES, case_blocks, heading
+from frameplug.units import Units
 from frameplug.wording import suggest
 
 BUDGET = 17_000_000

@@ -1,9 +1,9 @@
 """The section calculator's page: every step, in the order of a check by hand."""
 
-from frameplug.files.units import Units
-from frameplug.model.measures import Tree
 from frameplug.report.changes import Rows
 from frameplug.report.text import columns, figure, warning_lines
+from frameplug.results.document import Tree
+from frameplug.units import Units
 from frameplug.wording import printable
 
 PROPERTIES = (

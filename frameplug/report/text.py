@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from frameplug.files.units import Units
-from frameplug.model.measures import Tree
 from frameplug.report.changes import change_rows, girder_rows, seismic_rows, softest
+from frameplug.results.document import Tree
+from frameplug.units import Units
 from frameplug.wording import printable, some
 
 WIDTH = 100

@@ -4,19 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from frameplug.analysis.findings import FORCES
 from frameplug.api import run_checked
 from frameplug.errors import UnstableError
-from frameplug.files.model import Checked, check_model
-from frameplug.files.result_tables import heading, status
-from frameplug.files.sheets import Sheet
-from frameplug.files.source import Source
-from frameplug.files.units import Units
-from frameplug.mechanics.law import gross_stiffness
-from frameplug.model.measures import Tree
+from frameplug.inputs.model import Checked, check_model
+from frameplug.inputs.source import Source
+from frameplug.mechanics.section.law import gross_stiffness
 from frameplug.model.section import ConcreteSection, ElasticSection, Section
 from frameplug.report.figures import key_figures, member_peaks
 from frameplug.report.text import columns, warning_lines
+from frameplug.results.document import Tree
+from frameplug.results.sheets import Sheet
+from frameplug.results.tables import heading, status
+from frameplug.units import Units
 from frameplug.wording import printable
 
 REFERENCE, SOFT, STIFF = "averaged", "soft: bars cut", "stiff: interlock"
@@ -70,7 +69,7 @@ class Comparison:
             )
             for member, forces in within[0][0]["members"].items():
                 block = {"case": name, "member": member, heading("x", self.units): forces["x"]}
-                for force in FORCES:
+                for force in ("N", "Vy", "Vz", "T", "My", "Mz"):
                     for suffix, pick in (("min", min), ("max", max)):
                         rows = [
                             state["envelope"][member][f"{force}_{suffix}"]
@@ -128,7 +127,8 @@ def _linear(checked: Checked, factor: float) -> Checked:
     def gross(section: Section) -> Section:
         if not isinstance(section, ConcreteSection):
             return section
-        EIy, EIz, GJ, EA = gross_stiffness(section)
+        whole = gross_stiffness(section)
+        EA, EIy, EIz, GJ = (row.item() for row in (whole.EA, whole.EIy, whole.EIz, whole.GJ))
         return ElasticSection(section.name, E=1.0, G=factor, A=EA, Iy=EIy, Iz=EIz, J=GJ)
 
     whole = checked.structure

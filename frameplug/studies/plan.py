@@ -11,7 +11,7 @@ import numpy as np
 
 from frameplug import limits
 from frameplug.errors import InputError
-from frameplug.files.units import NUMBER
+from frameplug.units import NUMBER
 
 Setting = dict[str, Any]
 """One run's value of each varied key."""

@@ -11,16 +11,16 @@ from typing import Any
 
 from frameplug.api import run_checked
 from frameplug.errors import FrameplugError, InputError
-from frameplug.files.model import check_model
-from frameplug.files.problems import Origin
-from frameplug.files.result_tables import status
-from frameplug.files.sheets import Sheet
-from frameplug.files.source import Source
-from frameplug.files.units import Units
+from frameplug.inputs.model import check_model
+from frameplug.inputs.problems import Origin
+from frameplug.inputs.source import Source
 from frameplug.report.figures import key_figures
+from frameplug.results.sheets import Sheet
+from frameplug.results.tables import status
 from frameplug.studies.plan import Setting, with_setting
 from frameplug.studies.workers import in_processes, on_cluster
 from frameplug.threads import one_thread
+from frameplug.units import Units
 from frameplug.version import VERSION
 
 JOURNAL = ".frameplug-runs.jsonl"

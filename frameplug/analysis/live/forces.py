@@ -1,13 +1,16 @@
 """Forces along live elements, under the loads that OpenSees really applied."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from frameplug.analysis.live.survey import Survey
-from frameplug.engine.elements import TIMOSHENKO
-from frameplug.engine.readout import PARTIAL, POINT, UNIFORM, Readout
-from frameplug.mechanics.spans import FreeSpans, SpanLoads, free_spans
-from frameplug.model.arrays import Array
+from frameplug.engine.live.elements import TIMOSHENKO
+from frameplug.engine.live.readout import PARTIAL, POINT, UNIFORM, Readout
+from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
+from frameplug.model.arrays import TRANSLATIONS, Array
 from frameplug.model.assignment import Binding
+from frameplug.model.named import Basic, Forces
 from frameplug.wording import some
 
 READINGS = (
@@ -30,7 +33,7 @@ class ElementForces:
         loads = self._loads()
         plain = not (len(self._records[POINT]) or len(self._records[PARTIAL]))
         self._readings = [
-            free_spans(beams.members, beams.stations, each) for each in loads[: 1 if plain else None]
+            free_spans(beams.members, beams.stations, *each) for each in loads[: 1 if plain else None]
         ]
         self.warnings: list[str] = []
 
@@ -43,32 +46,35 @@ class ElementForces:
         member = np.array([numbers.get(str(int(tag)), -1) for tag in rows[:, 0]], int)
         return member[member >= 0], rows[member >= 0, 1:2] * self.binding.force, rows[member >= 0, 2:]
 
-    def _turned(self, member: Array, y_z_x: Array) -> Array:
-        x, y, z = np.einsum("rij,rj->ir", self.survey.turns[member], y_z_x[:, [2, 0, 1]])
-        return np.c_[x, np.zeros(len(x)), z, y]
+    def _turned(self, member: Array, records: Array) -> LocalLoad:
+        """OpenSees's records run y, z, x."""
+        y, z, x = records.T
+        x, y, z = np.einsum("rij,jr->ir", self.survey.turns[member], np.array([x, y, z]))
+        return LocalLoad.of(along=x, towards_top=z, towards_left=y)
 
-    def _loads(self) -> list[SpanLoads]:
+    def _loads(self) -> list[tuple[PointLoads, LineLoads]]:
         """One for each of the READINGS."""
         lengths, per_length = self.survey.beams.members.lengths, 1 / self.binding.length
         member, factor, data = self._rows(UNIFORM)
         load = self._turned(member, factor * per_length * data)
-        uniform = np.c_[member, np.zeros(len(member)), lengths[member], load, load]
+        uniform = LineLoads(member, np.zeros(len(member)), lengths[member], load, load)
         member, factor, data = self._rows(POINT)
-        points = np.c_[member, data[:, 3] * lengths[member], self._turned(member, factor * data[:, :3])]
+        points = PointLoads(member, data[:, 3] * lengths[member], self._turned(member, factor * data[:, :3]))
         member, factor, data = self._rows(PARTIAL)
         first, last = (
             self._turned(member, factor * per_length * part) for part in (data[:, :3], data[:, 5:])
         )
-        reach, real = np.c_[member, data[:, 3:5] * lengths[member, None]], data[:, 4] > data[:, 3]
+        start, end = data[:, 3:5].T * lengths[member]
+        partial = LineLoads(member, start, end, first, last).take(np.nonzero(end > start)[0])
         return [
-            SpanLoads(points, np.r_[uniform, np.c_[reach, first, last][real]]),
-            SpanLoads(points, np.r_[uniform, np.c_[reach, first, first][real]]),
-            SpanLoads(points, uniform),
-            SpanLoads(points[:0], uniform),
+            (points, LineLoads.joined([uniform, partial])),
+            (points, LineLoads.joined([uniform, replace(partial, last=partial.first)])),
+            (points, uniform),
+            (points.take(np.zeros(0, int)), uniform),
         ]
 
-    def section_forces(self, readout: Readout) -> Array:
-        """[station, 6] in SI units. Also brings `warnings` up to date."""
+    def section_forces(self, readout: Readout) -> Forces:
+        """In SI units. Also brings `warnings` up to date."""
         survey, beams = self.survey, self.survey.beams
         local = (
             readout.end_forces.reshape(-1, 2, 2, 3)
@@ -78,15 +84,11 @@ class ElementForces:
         (start_force, start_moment), (end_force, end_moment) = np.einsum(
             "mij,mekj->ekim", survey.turns, local
         )
-        basic = np.c_[
-            -start_force[0],
-            -start_moment[0],
-            start_moment[1],
-            -end_moment[1],
-            -start_moment[2],
-            end_moment[2],
-        ]
-        candidates = np.array([beams.section_forces(basic, spans) for spans in self._readings])
+        (N, _, _), (T, My_start, Mz_start), (_, My_end, Mz_end) = start_force, start_moment, end_moment
+        basic = Basic.of(
+            axial=-N, start_y=My_start, start_z=-Mz_start, end_y=-My_end, end_z=Mz_end, torsion=-T
+        )
+        candidates = [beams.section_forces(basic, spans).array for spans in self._readings]
         misfits = np.array([self._misfit(basic, spans, start_force, end_force) for spans in self._readings])
         scale = np.abs(local[:, :, 0]).max(axis=(1, 2), initial=0.0) + 1e-6 * np.abs(local).max(initial=1e-30)
         reading = (misfits <= misfits.min(axis=0) + 1e-6 * scale).argmax(axis=0)
@@ -109,14 +111,12 @@ class ElementForces:
             "OpenSees mishandles the joint offsets of ElasticTimoshenkoBeam {}. Use rigid links instead."
         ] = np.array([e.element.kind == TIMOSHENKO and e.offsets.any() for e in survey.elements], bool)
         self.warnings = [text.format(some(names[marked])) for text, marked in marks.items() if marked.any()]
-        return candidates[reading[beams.stations.member], np.arange(len(beams.stations.x))]
+        return Forces(np.choose(reading[beams.stations.member], candidates))
 
-    def _misfit(self, basic: Array, spans: FreeSpans, start_force: Array, end_force: Array) -> Array:
+    def _misfit(self, basic: Basic, spans: FreeSpans, start_force: Array, end_force: Array) -> Array:
         """How far the end forces that these loads imply are from those that OpenSees reports."""
         members = self.survey.beams.members
-        implied = (
-            np.einsum("mfek,mf->mek", self.survey.beams.end_forces[..., :3], basic) - spans.to_nodes[..., :3]
-        )
+        implied = -self.survey.beams.on_ends(basic, spans)[..., TRANSLATIONS]
         gap = np.einsum("mik,mek->eim", members.axes, implied) - np.array([start_force, end_force])
         # Elements split an axial load between their ends in their own ways; only the total must agree.
         return np.abs(gap[:, 1:]).sum(axis=(0, 1)) + np.abs(gap[:, 0].sum(axis=0))

@@ -9,10 +9,10 @@ import numpy as np
 
 from frameplug.analysis.live.survey import inertia_names, lie, require_3d, section_turn
 from frameplug.engine import opensees
-from frameplug.engine.elements import list_elements, read_beams
-from frameplug.engine.hooks import Hook, hooked
-from frameplug.engine.script import guards, run_script
-from frameplug.model.measures import Tree
+from frameplug.engine.live.elements import list_elements, read_beams
+from frameplug.engine.live.hooks import Hook, hooked
+from frameplug.engine.live.script import guards, run_script
+from frameplug.findings.inventory import ElementGroup, Inventory
 
 T = TypeVar("T")
 
@@ -49,7 +49,7 @@ def when_built(script: Path, arguments: Sequence[str], look: Callable[[], T], ho
     return look()
 
 
-def inventory() -> Tree:
+def inventory() -> Inventory:
     """The live model's beams, grouped by their properties, in the script's own units."""
     require_3d()
     elements = list_elements()
@@ -63,9 +63,10 @@ def inventory() -> Tree:
     others: dict[str, list[int]] = {}
     for element, _ in refused:
         others.setdefault(element.type_name, []).append(element.tag)
-    keys = ("lie", "E", "G", "A", "Iy", "Iz", "J")
-    listed = [dict(zip(keys, key, strict=True)) | {"tags": tags} for key, tags in groups.items()]
-    return {"up": "xyz"[up], "groups": listed, "others": others}
+    listed = [
+        ElementGroup(lie, E, G, A, Iy, Iz, J, tags) for (lie, E, G, A, Iy, Iz, J), tags in groups.items()
+    ]
+    return Inventory("xyz"[up], listed, others)
 
 
 def _guess_up(places: Any) -> int:

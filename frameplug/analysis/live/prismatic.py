@@ -2,16 +2,21 @@
 
 import numpy as np
 
-from frameplug.analysis.geometry import joints
-from frameplug.analysis.live.survey import Survey, inertia_names
+from frameplug.analysis.layout.geometry import joints
+from frameplug.analysis.live.survey import Survey, inertia_names, stiffness_unit
 from frameplug.analysis.loop import Solved
-from frameplug.analysis.members import CrackingMembers
-from frameplug.mechanics.beam import equal_work
-from frameplug.mechanics.response import Memory
-from frameplug.model.arrays import Array
+from frameplug.analysis.parts.members import CrackingMembers
+from frameplug.mechanics.member.beam import equal_work
+from frameplug.mechanics.section.response import Memory
+from frameplug.model.arrays import ROTATIONS, Array
 from frameplug.model.assignment import Binding
+from frameplug.model.named import Flexibility, Stiffness
 from frameplug.model.settings import Settings
 from frameplug.wording import some
+
+UNEVEN_MOMENT, UNEVEN_STIFFNESS, MINOR_PLANE, SHORT = 0.75, 1.5, 0.2, 2.5
+"""An element is too coarse if its moment changes by this share of its peak and its flexibility by this
+factor; unless that moment is under this share of the other one, or the element under so many depths long."""
 
 
 class PrismaticMembers:
@@ -21,48 +26,48 @@ class PrismaticMembers:
 
     def __init__(self, survey: Survey, binding: Binding, settings: Settings, memory: Memory | None) -> None:
         self.survey, self.binding, self.stations = survey, binding, survey.beams.stations
-        anchors = joints(survey.beams.members, survey.nodes.fixed[:, 3:].all(axis=1))
+        anchors = joints(survey.beams.members, survey.nodes.fixed[:, ROTATIONS].all(axis=1))
         self.laws = CrackingMembers(
             survey.beams, settings, settings.duration, lambda _: None, memory, anchors
         )
-        self.ratios = np.ones((len(survey.elements), 4))
-        """Of EIy, EIz, GJ and EA; the last changes only with creep."""
+        self.ratios = Flexibility(np.ones((len(Flexibility.NAMES), len(survey.elements))))
+        """Each element's flexibility over the gross one."""
 
     def gross(self) -> Array:
-        return np.zeros(3 * len(self.ratios))
+        return np.zeros(self.ratios.cracking.size)
 
     def apply(self, stiffness: Array) -> None:
-        first = self.stations.first[:-1]
-        self.ratios = np.c_[
-            np.exp(stiffness.reshape(-1, 3)),
-            1 / (self.laws.compliance * np.pad(self.laws.stiffness, ((0, 0), (0, 2))))[first, 3],
-        ]
+        creep = (self.laws.uncracked.axial * self.laws.stiffness.EA)[self.stations.first[:-1]]
+        self.ratios = self.ratios.changed(
+            cracking=np.exp(-stiffness).reshape(self.ratios.cracking.shape), axial=creep
+        )
 
-    def _collapsed(self, stiffness: Array) -> Array:
-        flexibility = self.laws.compliance_at(stiffness)[:, :3]
-        return equal_work(self.stations, self.laws.forces, flexibility, self.laws.stiffness[:, :3])
+    def _collapsed(self, stiffness: Array) -> Flexibility:
+        return (
+            equal_work(
+                self.stations, self.laws.states, self.laws.flexibility_at(stiffness), self.laws.stiffness
+            )
+            .changed(shear=1.0)
+            .inverse()
+        )
 
     def implied(self, solution: Solved) -> Array:
         self._implied = self._collapsed(self.laws.implied(solution))
-        return np.log(self._implied).ravel()
+        return -np.log(self._implied.cracking).ravel()
 
     def proposed(self, caution: float) -> Array:
         # The stations are taken to be as far from their laws as their element is from its own.
-        self.laws.used = (
-            self.laws.response.flexibility * (self._implied / self.ratios[:, :3])[self.stations.member]
-        )
-        return np.log(self._collapsed(self.laws.proposed(caution))).ravel()
+        off = (self.ratios * (1 / self._implied.array)).take(self.stations.member)
+        self.laws.used = self.laws.response.applied_to(self.laws.uncracked) * off.array
+        return -np.log(self._collapsed(self.laws.proposed(caution)).cracking).ravel()
 
     def parameters(self, torsion: float = 1.0) -> dict[tuple[int, str], float]:
         """The values for OpenSees, in the script's units, with J times `torsion`."""
-        stiffness = (
-            self.survey.base
-            * self.ratios
-            / (self.binding.force * self.binding.length ** np.array([2, 2, 2, 0]))
-        )
+        stiffness = self.survey.base * (1 / (self.ratios.array * stiffness_unit(self.binding).array))
+        columns = (row.tolist() for row in (stiffness.EA, stiffness.EIy, stiffness.EIz, stiffness.GJ))
         values = {}
-        for beam, turn, (EIy, EIz, GJ, EA) in zip(
-            self.survey.elements, self.survey.turns, stiffness.tolist(), strict=True
+        for beam, turn, EA, EIy, EIz, GJ in zip(
+            self.survey.elements, self.survey.turns, *columns, strict=True
         ):
             E, G = beam.properties["E"], beam.properties["G"]
             first, second = inertia_names(turn)
@@ -78,10 +83,8 @@ class PrismaticMembers:
 
     def settle(self) -> None:
         """Makes the stations report what their elements carry."""
-        self.laws.stiffness = self.survey.base[self.stations.member].clip(1e-30)
-        self.laws.compliance = np.pad(
-            1 / (self.laws.stiffness * self.ratios[self.stations.member]), ((0, 0), (0, 2))
-        )
+        self.laws.stiffness = Stiffness(self.survey.base.array.clip(1e-30)).take(self.stations.member)
+        self.laws.flexibility = self.laws.stiffness.inverse() * self.ratios.take(self.stations.member).array
 
     def warnings(self) -> list[str]:
         """Of elements too long for one stiffness: their moment, and with it their cracking, changes much."""
@@ -90,22 +93,20 @@ class PrismaticMembers:
             return []
 
         def spread(values: Array) -> tuple[Array, Array]:
-            return np.minimum.reduceat(values, first), np.maximum.reduceat(values, first)
+            return -self.stations.greatest(-values), self.stations.greatest(values)
 
         depths = np.zeros(len(self.stations.x))
         for law, at in self.laws.laws:
             depths[at] = law.section.shape.depth
         (low, high), (stiffest, softest) = (
-            spread(self.laws.forces[0, :, 2:4]),
-            spread(self.laws.response.flexibility[:, :2]),
+            spread(self.laws.states[0].moments),
+            spread(self.laws.response.bending.flexibility),
         )
         peak = np.maximum(high, -low)
-        uneven = (
-            (high - low > 0.75 * peak)
-            & (softest > 1.5 * stiffest)
-            & (peak > 0.2 * peak.max(axis=1, keepdims=True))
+        uneven = (high - low > UNEVEN_MOMENT * peak) & (softest > UNEVEN_STIFFNESS * stiffest)
+        coarse = (uneven & (peak > MINOR_PLANE * peak.max(axis=0))).any(axis=0) & (
+            members.lengths > SHORT * depths[first]
         )
-        coarse = uneven.any(axis=1) & (members.lengths > 2.5 * depths[first])
         warnings = []
         if coarse.any():
             warnings.append(

@@ -9,15 +9,16 @@ import numpy as np
 from frameplug.analysis.live.step import SolveFailed, Step
 from frameplug.analysis.live.survey import Survey, check_matched, survey
 from frameplug.analysis.loop import Progress
-from frameplug.analysis.run import overall_findings
-from frameplug.analysis.walls import StripWall
-from frameplug.engine import opensees, rehearsal
-from frameplug.engine.elements import Overrides
-from frameplug.engine.hooks import Hook
+from frameplug.analysis.overview import overall_findings
+from frameplug.analysis.parts.walls import StripWall
+from frameplug.engine import opensees
+from frameplug.engine.live import rehearsal
+from frameplug.engine.live.elements import Overrides
+from frameplug.engine.live.hooks import Hook
 from frameplug.errors import FrameplugError, InputError, UnstableError
-from frameplug.mechanics.response import Memory
+from frameplug.findings.run import Findings
+from frameplug.mechanics.section.response import Memory
 from frameplug.model.assignment import Binding
-from frameplug.model.measures import Tree
 from frameplug.model.settings import Settings
 
 NO_FORK = (
@@ -28,7 +29,7 @@ NO_FORK = (
 
 class LiveSession:
     def __init__(
-        self, binding: Binding, settings: Settings, progress: Progress, record: Callable[[Tree], None]
+        self, binding: Binding, settings: Settings, progress: Progress, record: Callable[[Findings], None]
     ) -> None:
         """`record` receives the findings of each step."""
         self.binding, self.settings, self.progress, self.record = binding, settings, progress, record
@@ -71,7 +72,7 @@ class LiveSession:
             return step.finish(self.overrides) or -1
         code = step.finish(self.overrides)
         case = step.findings()
-        self._needs_reset = case["opensees"]["reset"]
+        self._needs_reset = step.from_rest
         if self.binding.persist:
             self._walls = {wall.wall.name: wall for wall in step.walls}
             memory, first = step.members.laws.remembered(), found.beams.stations.first
@@ -97,9 +98,7 @@ class LiveSession:
             self._memories.get(tag) or Memory.blank(size)
             for tag, size in zip(found.beams.members.names, sizes, strict=True)
         ]
-        return Memory(
-            *(np.concatenate(arrays) for arrays in zip(*(vars(part).values() for part in parts), strict=True))
-        )
+        return Memory.joined(parts)
 
     def converge(self) -> None:
         """Cracks the model at its present time, or at time 1 if it has not been analysed."""

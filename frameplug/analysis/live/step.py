@@ -1,25 +1,34 @@
 """One static step of a live model, cracked."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frameplug.analysis.findings import along_members, force_columns, member_findings, node_findings
-from frameplug.analysis.flags import TORSIONLESS, flag_members, kept_torque, notable_torque
 from frameplug.analysis.live.forces import ElementForces
 from frameplug.analysis.live.prismatic import PrismaticMembers
 from frameplug.analysis.live.survey import Survey
 from frameplug.analysis.loop import Progress, Solved, converge
-from frameplug.analysis.walls import StripWall
-from frameplug.engine import opensees, rehearsal
-from frameplug.engine.elements import FORCE_BASED, Overrides, Parameters
-from frameplug.engine.readout import Readout, read_out
+from frameplug.analysis.parts.flags import (
+    TORSIONLESS,
+    convergence_warnings,
+    flag_warnings,
+    kept_torque,
+    notable_torque,
+)
+from frameplug.analysis.parts.member_findings import member_findings, station_forces
+from frameplug.analysis.parts.walls import StripWall
+from frameplug.engine import opensees
+from frameplug.engine.live import rehearsal
+from frameplug.engine.live.elements import FORCE_BASED, Overrides, Parameters
+from frameplug.engine.live.readout import Readout, read_out
 from frameplug.errors import UnstableError
-from frameplug.mechanics.response import Memory
+from frameplug.findings.cases import Case, NodeStates, ScriptStiffness, StateFindings
+from frameplug.findings.quantities import ByName
+from frameplug.findings.walls import WallState
+from frameplug.mechanics.section.response import Memory
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Binding
-from frameplug.model.measures import Measure, Tree
 from frameplug.model.settings import Settings
 
 Values = Mapping[tuple[int, str], float]
@@ -63,7 +72,7 @@ class Step:
         self._start = self.ops.getTime()
         self._extent = float(np.ptp(survey.nodes.coordinates, axis=0).max()) / binding.length
         self._forces: ElementForces | None = None
-        self._from_rest = bool(survey.walls) or any(
+        self.from_rest = bool(survey.walls) or any(
             beam.element.kind == FORCE_BASED for beam in survey.elements
         )
         self._drilling = any(wall.stiff_drilling for wall in survey.walls)
@@ -76,14 +85,14 @@ class Step:
         return values
 
     def _advance(self) -> int:
-        if self._from_rest:
+        if self.from_rest:
             # Force-based elements and shells take up a new stiffness only when they are reset.
             self.ops.reset()
             if self._drilling:
                 self.ops.updateElementDomain()
         if self._refactor:
             self.ops.algorithm("Linear", "-factorOnce")
-        if self._from_rest or not rehearsal.can_fork():
+        if self.from_rest or not rehearsal.can_fork():
             self.ops.setTime(self._start)
         return self._solve()
 
@@ -139,15 +148,15 @@ class Step:
         if self._forces is None or not self._forces.suits(readout):
             self._forces = ElementForces(self.survey, self.binding, readout)
         displacements = readout.displacements * np.repeat([self.binding.length, 1], 3)
-        return LiveSolved(self._forces.section_forces(readout)[None], displacements, readout=readout)
+        return LiveSolved([self._forces.section_forces(readout)], displacements, readout=readout)
 
     def iterate(self, name: str, overrides: Overrides, progress: Progress) -> None:
         self._may_refactor = rehearsal.can_fork()
-        if self._from_rest and rehearsal.can_fork():
+        if self.from_rest and rehearsal.can_fork():
             # Displacement control counts from where it stands, and refreshes the elements itself.
             from_rest = self._rehearse(self.values(), overrides).time
-            self._from_rest = False
-            self._from_rest = bool(
+            self.from_rest = False
+            self.from_rest = bool(
                 np.isclose(from_rest, self._rehearse(self.values(), overrides).time, rtol=1e-9, atol=0)
             )
         self.elastic = self._trial(overrides)
@@ -162,14 +171,14 @@ class Step:
         self._unshed = self._equilibrium_torque(overrides)
 
     def _equilibrium_torque(self, overrides: Overrides) -> Array | None:
-        stations, torque = self.survey.beams.stations, self.outcome.solution.forces[0, :, 1]
+        stations, torque = self.survey.beams.stations, self.outcome.solution.states[0].T
         if not notable_torque(stations, torque).any():
             return None
         try:
             limp = self._rehearse(self.values() | self.members.parameters(TORSIONLESS), overrides)
         except SolveFailed:
             return None
-        return kept_torque(stations, torque, self._solved(limp).forces[0, :, 1])
+        return kept_torque(stations, torque, self._solved(limp).states[0].T)
 
     def finish(self, overrides: Overrides) -> int:
         """Leaves the live model solved with the last stiffnesses tried."""
@@ -177,18 +186,18 @@ class Step:
             overrides.apply(self.values())
         return self._advance()
 
-    def findings(self) -> Tree:
+    def findings(self) -> Case:
         with opensees.quiet():
             cracked = self._solved(self._read())
         assert self._forces and cracked.readout
         warnings = [*self.warnings, *self._forces.warnings, *self.members.warnings()]
-        outcome = self.outcome.findings()
-        expected = self.outcome.solution.forces
-        if (
-            np.abs(cracked.forces - expected).max(initial=0.0)
-            > 1e-3 * np.abs(expected).max(initial=0.0) + 1e-6
-        ):
-            outcome["converged"] = False
+        convergence, expected, (forces,) = (
+            self.outcome.convergence,
+            self.outcome.solution.states[0].array,
+            cracked.states,
+        )
+        if np.abs(forces.array - expected).max(initial=0.0) > 1e-3 * np.abs(expected).max(initial=0.0) + 1e-6:
+            convergence = replace(convergence, converged=False)
             warnings.append(
                 "the last solve did not repeat the converged one. Use LoadControl, without -factorOnce."
             )
@@ -197,47 +206,41 @@ class Step:
                 f"the script's algorithm leaves node {cracked.readout.worst_node} out of balance by "
                 f"{cracked.readout.imbalance:.1%} of the largest force. Use algorithm('Newton')."
             )
-        if not (cracked.readout.displacements.any() or cracked.forces.any()):
+        if not (cracked.readout.displacements.any() or forces.array.any()):
             warnings.append("there is no load on the model.")
         self.members.settle()
-        case = {
-            "kind": "static",
-            "duration": self.settings.duration,
-            "time": cracked.readout.time,
-            **outcome,
-            "warnings": warnings,
-            "elastic": self._state(self.elastic),
-            "cracked": self._state(cracked),
-            **member_findings(self.members.laws, cracked.forces, self.settings),
-            "opensees": {
-                "reset": self._from_rest,
-                "drilling": self._drilling,
-                "parameters": [[*key, value] for key, value in self.values().items()],
-            },
-        }
-        flag_members(case, self.members.laws, self.settings, self._unshed)
-        case["walls"] = {}
-        for wall in self.walls:
-            case["walls"][wall.wall.name], more = wall.findings()
-            warnings += more
-        return case
+        members = member_findings(self.members.laws, cracked.states, self.settings, self._unshed)
+        walls = {wall.wall.name: wall.findings() for wall in self.walls}
+        return Case(
+            kind="static",
+            duration=self.settings.duration,
+            time=cracked.readout.time,
+            convergence=convergence,
+            warnings=[
+                *convergence_warnings(convergence, self.settings),
+                *warnings,
+                *flag_warnings(members.flags),
+                *(warning for _, raised in walls.values() for warning in raised),
+            ],
+            elastic=self._state(self.elastic),
+            cracked=self._state(cracked),
+            members=members,
+            walls={name: found for name, (found, _) in walls.items()},
+            opensees=ScriptStiffness(
+                self.from_rest, self._drilling, [(*key, value) for key, value in self.values().items()]
+            ),
+        )
 
-    def _state(self, solved: LiveSolved) -> Tree:
+    def _state(self, solved: LiveSolved) -> StateFindings:
         assert solved.readout
         force, length = self.binding.force, self.binding.length
-        displacements = solved.displacements
-        return {
-            "nodes": node_findings(
-                self.survey.nodes.names,
-                displacements,
-                solved.readout.reactions * np.repeat([force, force * length], 3),
-            ),
-            "members": along_members(self.survey.beams, force_columns(solved.forces[0])),
-            "walls": {
-                wall.panel.wall.name: {
-                    "top_displacement": Measure("length", wall.top_displacement(displacements))
-                }
+        reactions = solved.readout.reactions * np.repeat([force, force * length], 3)
+        return StateFindings(
+            nodes=ByName(self.survey.nodes.names, NodeStates(solved.displacements, reactions)),
+            members=station_forces(self.survey.beams, solved.states[0]),
+            walls={
+                wall.panel.wall.name: WallState(wall.top_displacement(solved.displacements))
                 for wall in self.survey.walls
             },
-            "imbalance": solved.readout.imbalance,
-        }
+            imbalance=solved.readout.imbalance,
+        )

@@ -5,21 +5,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.analysis.geometry import PLUMB
+from frameplug.analysis.layout.geometry import PLUMB
 from frameplug.analysis.live.walls import MISMATCH, LiveWall, find_wall
-from frameplug.analysis.members import gross_stiffnesses
+from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.engine import opensees
-from frameplug.engine.elements import BEAMS, Beam, Element, list_elements, read_beams, section_tags
+from frameplug.engine.live.elements import BEAMS, Beam, Element, list_elements, read_beams, section_tags
 from frameplug.errors import InputError
-from frameplug.mechanics.beam import Beams
-from frameplug.mechanics.stations import place_stations
+from frameplug.mechanics.member.beam import Beams
+from frameplug.mechanics.member.stations import place_stations
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Assignment, Binding, Selection
 from frameplug.model.layout import Members, Nodes
+from frameplug.model.named import Stiffness
 from frameplug.wording import some
 
 STATIONS = 7
 NAMES = ("EIy", "EIz", "GJ")
+LEVEL, STANDING = 0.174, 0.985
+"""The sines of 10° and 80°."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,8 @@ class Survey:
     elements: list[Beam]
     turns: Array
     """[member, 3, 3]: from an element's local axes to its section's."""
-    base: Array
-    """[member, (EIy, EIz, GJ, EA)]: what the ratios multiply, in the section's axes."""
+    base: Stiffness
+    """Of each member: what the ratios multiply, in the section's axes."""
     walls: list[LiveWall]
     warnings: list[str]
 
@@ -40,7 +43,7 @@ def lie(element: Element, up: int) -> str:
     if len(element.nodes) != 2 or not (chord := element.places[1] - element.places[0]).any():
         return ""
     rise = abs(chord[up]) / np.linalg.norm(chord)
-    return "horizontal" if rise < 0.174 else "vertical" if rise > 0.985 else "sloping"
+    return "horizontal" if rise < LEVEL else "vertical" if rise > STANDING else "sloping"
 
 
 def section_turn(beam: Beam, up: int, top: str | None = None) -> Array:
@@ -117,11 +120,10 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
     nodes = _nodes(binding.length)
     members = _members(beams, turns, nodes, binding.length)
     stations = place_stations(members.lengths, [[(np.inf, a.section)] for a in mine], {}, STATIONS)
-    own = np.reshape([_stiffness(beam, turn) for beam, turn in zip(beams, turns, strict=True)], (-1, 4))
-    own = own * binding.force * binding.length ** np.array([2, 2, 2, 0])
-    gross = gross_stiffnesses(stations)[stations.first[:-1]]
+    own = _stiffness(beams, turns) * stiffness_unit(binding).array
+    gross = gross_stiffnesses(stations).take(stations.first[:-1])
     _check_bases(mine, members.names, own, gross, binding)
-    base = np.where(np.array([a.base == "section" for a in mine], bool)[:, None], gross, own)
+    base = Stiffness(np.where([a.base == "section" for a in mine], gross.array, own.array))
     others = [element.tag for element in elements if element.kind in BEAMS and element.tag not in assigned]
     warnings = [f"element {some(others)} has no section, and keeps its own stiffness."] if others else []
     walls = []
@@ -176,32 +178,40 @@ def _members(beams: list[Beam], turns: Array, nodes: Nodes, length: float) -> Me
     clear = np.diff(nodes.coordinates[ends] + arms, axis=1)[:, 0]
     axes = turns @ np.reshape([beam.axes for beam in beams], (-1, 3, 3))
     # No release is laid out: the end forces are OpenSees's own, right or wrong.
-    releases = np.zeros((len(beams), 2, 3), bool)
+    hinges, swivels = np.zeros((2, 2, len(beams)), bool), np.zeros((2, len(beams)), bool)
     return Members(
         [str(beam.element.tag) for beam in beams],
         ends,
         axes,
         arms,
         np.linalg.norm(clear, axis=1),
-        releases,
+        hinges,
+        swivels,
         len(beams),
     )
 
 
-def _stiffness(beam: Beam, turn: Array) -> list[float]:
-    values = beam.properties
-    return [
-        *(values["E"] * values[name] for name in inertia_names(turn)),
-        values["G"] * values["J"],
-        values["E"] * values["A"],
+def stiffness_unit(binding: Binding) -> Stiffness:
+    """The script's, in SI units."""
+    rigidity = binding.force * binding.length**2
+    return Stiffness.of(EA=binding.force, bending=rigidity, GJ=rigidity, shear=binding.force)
+
+
+def _stiffness(beams: list[Beam], turns: Array) -> Stiffness:
+    rows = [
+        [beam.properties[name] for name in ("E", "G", "A", "J", *inertia_names(turn))]
+        for beam, turn in zip(beams, turns, strict=True)
     ]
+    E, G, A, J, Iy, Iz = np.reshape(rows, (-1, 6)).T
+    return Stiffness.of(EA=E * A, EIy=E * Iy, EIz=E * Iz, GJ=G * J, shear=np.inf)
 
 
 def _check_bases(
-    assignments: list[Assignment], names: list[str], own: Array, gross: Array, binding: Binding
+    assignments: list[Assignment], names: list[str], element: Stiffness, section: Stiffness, binding: Binding
 ) -> None:
     """Refuses to reduce a stiffness that is plainly not the section's gross one."""
-    ratios = own[:, :3] / gross[:, :3]
+    own, gross = (np.array([getattr(one, name) for name in NAMES]).T for one in (element, section))
+    ratios = own / gross
     suspects: dict[Assignment, list[int]] = {}
     for member in np.nonzero(~(np.abs(ratios - 1) <= MISMATCH).all(axis=1))[0].tolist():
         if assignments[member].base is None:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frameplug.analysis.wall_layout import edge_shares
+from frameplug.analysis.layout.walls import edge_shares
 from frameplug.engine import opensees
-from frameplug.engine.elements import Element, Parameters
+from frameplug.engine.live.elements import Element, Parameters
 from frameplug.engine.shells import thinning
 from frameplug.errors import InputError
 from frameplug.mechanics.walls.mesh import whole_mesh

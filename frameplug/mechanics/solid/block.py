@@ -6,13 +6,12 @@ is free. The block is a prism, so its stiffness is a sum of Kronecker products o
 and small matrices along the axis, which is what makes a solve take hundredths of a second.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 import scipy.sparse as sparse
 
-from frameplug.mechanics.polygon import centroids, corners, moments_above
+from frameplug.mechanics.section.polygon import corners, moments_above
 from frameplug.mechanics.solid.frontal import work_of
 from frameplug.mechanics.solid.grid import (
     GAUSS_POINTS,
@@ -24,28 +23,18 @@ from frameplug.mechanics.solid.grid import (
     shape_functions,
     thickness,
 )
+from frameplug.mechanics.solid.half_block import HalfBlock
 from frameplug.mechanics.solid.saint_venant import grid_constant
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape
 
 GROWTH = 2.2
-
-
-@dataclass(frozen=True)
-class HalfBlock:
-    """The δ coefficients of the cut-bar equations, in stiffness form, for G = 1.
-
-    The crack face's motion is its least-squares rigid one (along y, along z, turning) about the
-    ligament's centroid. With springs K on that motion, the crack adds a rotation per unit torque
-    of `held + closing·(stiffness + K)⁻¹·closing`.
-    """
-
-    stiffness: Array
-    """Of the face against its three motions."""
-    closing: Array
-    """The face forces that undo its motion under a unit torque."""
-    held: float
-    """What the crack adds when the face's rigid motion is held."""
+"""Cells grow by this times their distance from where they are smallest."""
+AT_TIP, AT_EDGE, LARGEST_CELL = 0.03, 0.55, 4.0
+"""Sizes of cells at the crack's tip, at the ends of the tip, and anywhere, over the least length near
+them. With these, a finer mesh moves GJ by about 1%."""
+SHORT_BLOCK = 0.1
+"""Of the depth. Only shorter blocks need a section mesh of their own."""
 
 
 def solve_half_block(
@@ -56,8 +45,7 @@ def solve_half_block(
     Where shape and bars are `mirrored` left to right, the face never moves along z, and that half
     of the work is skipped.
     """
-    # Only very short blocks need a section mesh of their own.
-    short = spacing if spacing < 0.1 * shape.depth else np.inf
+    short = spacing if spacing < SHORT_BLOCK * shape.depth else np.inf
     section = _cracked_section(shape, depth, short, poisson, mirrored, fineness)
     along = _axial_matrices(_planes(spacing / 2, section.at_tip, shape.depth, fineness))
     layers = along.shape[1]
@@ -79,7 +67,7 @@ def solve_half_block(
     closing = stiffness @ motion
     # The whole block's twist comes from the same grid, so that its mesh error cancels.
     added = 1 / twisting - spacing / 2 / section.J
-    return HalfBlock(stiffness, closing, max(float(added - motion @ closing), 0.0))
+    return HalfBlock(stiffness, closing, np.maximum(added - motion @ closing, 0.0))
 
 
 class _Motions:
@@ -120,7 +108,7 @@ class _CrackedSection:
         classes = _symmetry_classes(grid, shape.symmetric)
         self.motions = [_Motions(*pair, matrices) for pair in classes[: 1 if mirrored else 2]]
 
-        y, z = (grid.nodes - centroids(moments_above(shape, np.array([tip])))).T
+        y, z = (grid.nodes - moments_above(shape, np.array([tip])).centroid.T).T
         rigid = np.zeros((3, len(y), 3))
         rigid[1, :, 0] = rigid[2, :, 1] = 1
         rigid[1, :, 2], rigid[2, :, 2] = -z, y
@@ -143,9 +131,9 @@ def _mesh(shape: Shape, depth: float, spacing: float, fineness: float) -> tuple[
     # A tip just inside a flange leaves a sliver of ligament, which carries much of the torque.
     above = points[reentrant, 1] - tip
     sliver = 4 * above[above > 1e-6 * shape.depth].min(initial=np.inf)
-    at_tip = 0.03 * min(depth, shape.depth - depth, spacing, 1.5 * wall, sliver) / fineness
-    at_edge = 0.55 * min(wall, 2 * depth, 2 * spacing) / fineness
-    largest, growth = 4 * wall / fineness, GROWTH / fineness
+    at_tip = AT_TIP * min(depth, shape.depth - depth, spacing, 1.5 * wall, sliver) / fineness
+    at_edge = AT_EDGE * min(wall, 2 * depth, 2 * spacing) / fineness
+    largest, growth = LARGEST_CELL * wall / fineness, GROWTH / fineness
     sizes = np.where(reentrant, 1.0, 2.0) * wall / fineness
     left, _, right, _ = shape.polygon.bounds
     across = [(left, wall), (right, wall), *zip(points[:, 0], sizes, strict=True)]

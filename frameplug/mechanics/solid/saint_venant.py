@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse.linalg import spsolve
 
-from frameplug.mechanics.polygon import corners
+from frameplug.mechanics.section.polygon import corners
 from frameplug.mechanics.solid.grid import Grid, build_grid, graded, thickness
 from frameplug.model.shape import Shape
 

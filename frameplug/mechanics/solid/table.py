@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 
 from frameplug.cache import cached
-from frameplug.mechanics.polygon import corners
+from frameplug.mechanics.section.polygon import corners
+from frameplug.mechanics.solid.half_block import VALUES, HalfBlock, as_values, from_values
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape, centred
 from frameplug.threads import one_thread
@@ -27,7 +28,11 @@ SPACINGS = (2.0**-6, 2.0**5)
 SPACING_STEP = 1.5
 STEP, PLAIN_STEP = 0.6, 0.4
 """Between depths, in ln(x/(h − x)). Flanges crowd the depths by themselves; other shapes need more."""
-LOWER = np.tril_indices(3, -1)
+BRIDGE = 0.005
+"""A smoothing. Stiffness all but jumps as the ligament enters a flange, above all where that closes a
+box. A straight line over this share of the flange keeps the law continuous for the loop."""
+NEAR_EDGE, CROWDING = 1.2, 0.05
+"""A corner within so many margins of a face is no break; depths crowd towards a point this far past one."""
 
 
 def _lagrange(position: Array, count: int) -> Array:
@@ -45,14 +50,12 @@ class DepthAxis:
 
     def __init__(self, shape: Shape) -> None:
         levels = np.unique((shape.top - corners(shape)[0][:, 1]).round(8))
-        inner = levels[(levels > 1.2 * MARGIN) & (levels < 1 - 1.2 * MARGIN)]
+        inner = levels[(levels > NEAR_EDGE * MARGIN) & (levels < 1 - NEAR_EDGE * MARGIN)]
         room = np.diff(np.r_[MARGIN, inner, 1 - MARGIN])
-        # Stiffness all but jumps as the ligament enters a flange, above all where that closes a
-        # box. A straight bridge over the first sliver keeps the law continuous for the loop.
-        past = inner + 0.005 * room[1:]
+        past = inner + BRIDGE * room[1:]
         self.breaks = np.r_[MARGIN, np.c_[inner, past].ravel(), 1 - MARGIN]
         self.low = np.r_[0.0, np.c_[inner - 1, inner].ravel()]
-        self.high = np.r_[np.c_[inner + 0.05 * room[:-1], past + 1].ravel(), 1.0]
+        self.high = np.r_[np.c_[inner + CROWDING * room[:-1], past + 1].ravel(), 1.0]
         spans = np.arange(len(self.low))
         self.start, end = self._stretch(self.breaks[:-1], spans), self._stretch(self.breaks[1:], spans)
         self.count = np.maximum(3, np.ceil((end - self.start) / (STEP if len(inner) else PLAIN_STEP))).astype(
@@ -81,22 +84,6 @@ class DepthAxis:
         return self.first[span] + node, weights
 
 
-def as_values(stiffness: Array, closing: Array, held: float) -> list[float]:
-    """A unit-depth half block as numbers that interpolate well: its stiffness stays positive definite."""
-    factor = np.linalg.cholesky(stiffness)
-    pivots = np.diag(factor)
-    return [*np.log(pivots), *(factor / pivots)[LOWER], *closing, np.log(max(held, 1e-12))]
-
-
-def from_values(values: Array, h: float) -> tuple[Array, Array, Array]:
-    """Rows of `as_values` as the stiffness, closing forces and held rotation of blocks of depth h."""
-    factor = np.tile(np.eye(3), (len(values), 1, 1))
-    factor[:, LOWER[0], LOWER[1]] = values[:, 3:6]
-    scale = np.array([1.0, 1.0, h])
-    factor *= np.exp(values[:, None, :3]) * scale[:, None]
-    return h * factor @ factor.transpose(0, 2, 1), values[:, 6:9] * scale / h, np.exp(values[:, 9]) / h**3
-
-
 class ShapeTable:
     """All that is known so far of one unit-depth shape."""
 
@@ -105,7 +92,7 @@ class ShapeTable:
         self.axis = DepthAxis(shape)
         self.key = [SOLVER_VERSION, np.round(shape.edges, 9).tolist()]
         columns = int(np.log(SPACINGS[1] / SPACINGS[0]) / np.log(SPACING_STEP)) + 3
-        self.blocks = np.full((len(self.axis.depths) * columns, 10), np.nan)
+        self.blocks = np.full((len(self.axis.depths) * columns, VALUES), np.nan)
         self.constants = np.full(len(self.axis.depths), np.nan)
 
     def constant(self, depth: float) -> float:
@@ -124,7 +111,7 @@ class ShapeTable:
         return np.exp((self.constants[nodes] * weights).sum(axis=1))
 
     def half_blocks(self, depth: Array, spacing: Array) -> Array:
-        """Interpolated `as_values`, [station, 10]."""
+        """Interpolated `as_values`, [value, station]."""
         row, down = self.axis.stencil(depth)
         position = np.log(spacing.clip(*SPACINGS) / SPACINGS[0]) / np.log(SPACING_STEP)
         column = position.astype(int)
@@ -133,7 +120,7 @@ class ShapeTable:
         offsets = (np.arange(4)[:, None] + rows * np.arange(3)).ravel()
         weights = (down[:, :, None] * across[:, None]).reshape(-1, 12)
         corner = row + rows * column
-        values = np.empty((len(depth), 10))
+        values = np.empty((len(depth), VALUES))
         for first in np.unique(corner):
             for node in first + offsets:
                 if np.isnan(self.blocks[node, 0]):
@@ -141,7 +128,7 @@ class ShapeTable:
                     self.blocks[node] = self._solve_node(*at)
             here = corner == first
             values[here] = weights[here] @ self.blocks[first + offsets]
-        return values
+        return np.ascontiguousarray(values.T)
 
     def _solve_node(self, depth: float, spacing: float) -> list[float]:
         def solve() -> list[float]:
@@ -149,7 +136,7 @@ class ShapeTable:
 
             with one_thread():
                 block = solve_half_block(self.shape, depth, spacing, self.poisson, self.mirrored)
-            return as_values(block.stiffness, block.closing, block.held)
+            return as_values(block)
 
         return cached([*self.key, "block", self.poisson, self.mirrored, round(depth, 9), spacing], solve)
 
@@ -191,7 +178,7 @@ def partial_constants(shape: Shape, depth: Array) -> Array:
 
 def half_blocks(
     shape: Shape, poisson: float, depth: Array, spacing: Array, mirrored: bool = False
-) -> tuple[Array, Array, Array]:
-    """A `HalfBlock`'s stiffness, closing forces and held rotation for each station, with G = 1."""
+) -> HalfBlock:
+    """One for each station."""
     h = shape.depth
     return from_values(_table_of(shape, poisson, mirrored).half_blocks(depth / h, spacing / h), h)

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from frameplug.mechanics.face import Face
+from frameplug.mechanics.section.face import Face
 from frameplug.mechanics.solid.table import MARGIN
 from frameplug.mechanics.torsion import averaged, dowel, fitted, stepped
 from frameplug.mechanics.torsion.crack import Cracks, Twist, through_crack

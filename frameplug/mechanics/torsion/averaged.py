@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from frameplug.mechanics.face import Face
-from frameplug.mechanics.linear import solve3
+from frameplug.mechanics.section.face import Face
 from frameplug.mechanics.solid.table import half_blocks
 from frameplug.mechanics.torsion.crack import Cracks, FaceSprings, Twist
 from frameplug.model.arrays import Array
@@ -12,13 +11,12 @@ from frameplug.model.arrays import Array
 def twist(cracks: Cracks) -> Twist:
     """GJcrc = GJ0·Δblock/(Δblock + Δcrack), with Δcrack from compatibility at the cut bars."""
     face, G = cracks.face, cracks.face.material.G
-    stiffness, closing, held = half_blocks(
+    blocks = half_blocks(
         face.shape, face.material.poisson, cracks.depth, cracks.spacing, face.section.symmetric
     )
-    turn, force = FaceSprings(cracks).respond(G * stiffness, closing)
-    bars_cut = held + np.einsum("si,si->s", closing, solve3(stiffness, closing))
-    steps = {"Jm/Jtot": 1 / (1 + 2 * bars_cut * face.J / cracks.spacing)}
-    return Twist(1 / face.GJ + 2 * (held / G + turn) / cracks.spacing, force, steps)
+    turn, force = FaceSprings(cracks).respond(G * blocks.stiffness, blocks.closing)
+    steps = {"Jm/Jtot": 1 / (1 + 2 * blocks.bars_cut * face.J / cracks.spacing)}
+    return Twist(1 / face.GJ + 2 * (blocks.held / G + turn) / cracks.spacing, force, steps)
 
 
 RANGE = "it holds for any shape"

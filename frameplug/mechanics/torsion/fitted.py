@@ -5,16 +5,16 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from functools import cache
 from itertools import combinations_with_replacement
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from frameplug.mechanics.face import Face
-from frameplug.mechanics.linear import solve3
-from frameplug.mechanics.solid.table import from_values, partial_constants
+from frameplug.mechanics.section.face import Face
+from frameplug.mechanics.solid.half_block import from_values
+from frameplug.mechanics.solid.table import partial_constants
 from frameplug.mechanics.torsion.crack import Cracks, FaceSprings, Twist
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape
@@ -58,17 +58,32 @@ def face_terms(ratios: Array) -> Array:
     return polynomial_terms(list((2 * (np.log(ratios) - low) / (high - low) - 1).clip(-1, 1).T), FACE_DEGREE)
 
 
+@dataclass(frozen=True)
+class Fit:
+    """One family's entry in the file."""
+
+    variables: list[str]
+    degree: int
+    coefficients: list[float]
+    least: list[float]
+    greatest: list[float]
+    """Of each variable, among the solves that were fitted."""
+    face: list[list[float]] | None
+    """[term, value] of a rectangle's half block."""
+
+
 @cache
-def _fit(shape: Shape) -> dict[str, Any]:
-    return dict(json.loads(FILE.read_text("utf-8"))[family(shape)])
+def _fit(shape: Shape) -> Fit:
+    entry = json.loads(FILE.read_text("utf-8"))[family(shape)]
+    return Fit(*(entry.get(one.name) for one in fields(Fit)))
 
 
 def _inputs(face: Face, depth: Array, spacing: Array) -> tuple[Array, Array, Array]:
     """Jcrc, the fit's variables, and the same held within the range that was fitted."""
-    Jcrc = partial_constants(face.shape, depth)
+    Jcrc, fit = partial_constants(face.shape, depth), _fit(face.shape)
     known = variables(face.shape.depth, face.J, depth, Jcrc, spacing)
-    values = np.stack([known[name] for name in _fit(face.shape)["variables"]], axis=1)
-    return Jcrc, values, values.clip(_fit(face.shape)["least"], _fit(face.shape)["greatest"])
+    values = np.stack([known[name] for name in fit.variables], axis=1)
+    return Jcrc, values, values.clip(fit.least, fit.greatest)
 
 
 def in_range(face: Face, depth: Array, spacing: Array) -> Array:
@@ -80,29 +95,22 @@ def in_range(face: Face, depth: Array, spacing: Array) -> Array:
 
 def twist(cracks: Cracks) -> Twist:
     """Jm = k·Jtot + (1 − k)·Jcrc, with ln(k/(1 − k)) a polynomial; the bars then stiffen the crack."""
-    face = cracks.face
+    face, fit = cracks.face, _fit(cracks.face.shape)
     Jcrc, _, held = _inputs(face, cracks.depth, cracks.spacing)
-    k = 1 / (
-        1
-        + np.exp(
-            -polynomial_terms(list(held.T), _fit(face.shape)["degree"]) @ _fit(face.shape)["coefficients"]
-        )
-    )
+    k = 1 / (1 + np.exp(-polynomial_terms(list(held.T), fit.degree) @ fit.coefficients))
     mean = k * face.J + (1 - k) * Jcrc
     cut = cracks.spacing / face.material.G * (1 / mean - 1 / face.J)
-    crack, force = _with_bars(cracks, cut) if "face" in _fit(face.shape) else FaceSprings(cracks).beside(cut)
+    crack, force = _with_bars(cracks, cut, fit.face) if fit.face else FaceSprings(cracks).beside(cut)
     return Twist(1 / face.GJ + crack / cracks.spacing, force, {"Jm/Jtot": mean / face.J})
 
 
-def _with_bars(cracks: Cracks, cut: Array) -> tuple[Array, Array]:
+def _with_bars(cracks: Cracks, cut: Array, coefficients: list[list[float]]) -> tuple[Array, Array]:
     """A rectangle's crack rotation and dowel force, from fitted δ coefficients.
 
     A rigid turn about the ligament would make the bars of a deep crack up to twice too stiff.
     """
     shape, G = cracks.face.shape, cracks.face.material.G
     sizes = np.c_[np.full_like(cracks.depth, shape.width), cracks.depth, cracks.spacing]
-    stiffness, closing, held = from_values(face_terms(sizes / shape.depth) @ _fit(shape)["face"], shape.depth)
-    turn, force = FaceSprings(cracks).respond(G * stiffness, closing)
-    return cut * (held + G * turn) / (
-        held + np.einsum("si,si->s", closing, solve3(stiffness, closing))
-    ), force
+    blocks = from_values((face_terms(sizes / shape.depth) @ coefficients).T, shape.depth)
+    turn, force = FaceSprings(cracks).respond(G * blocks.stiffness, blocks.closing)
+    return cut * (blocks.held + G * turn) / blocks.bars_cut, force

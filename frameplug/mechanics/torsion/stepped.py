@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frameplug.mechanics.face import Face
+from frameplug.mechanics.section.face import Face
 from frameplug.mechanics.solid.table import partial_constants
 from frameplug.mechanics.torsion.crack import Cracks, FaceSprings, Twist
 from frameplug.model.arrays import Array

@@ -11,6 +11,11 @@ from frameplug.model.wall import PlaneMesh, Polyline
 
 GRAIN = 1e-6
 """Cut meshes are drawn to this, in metres."""
+COLLAPSED = (0, 1, 2, 2)
+"""A triangle's corners as a quadrilateral's."""
+SNAP = 0.1
+"""Of an element. A slit that passes closer to a node goes through it, lest it leave a needle of a
+triangle."""
 
 
 def grid_lines(stops: Sequence[float], size: float) -> Array:
@@ -67,8 +72,7 @@ def mesh_rectangle(
 def _cut(
     xs: Array, zs: Array, nodes: Array, openings: Sequence[Vector], slits: Sequence[Polyline], founded: bool
 ) -> PlaneMesh:
-    # A slit that passes close to a node goes through it, lest it leave a needle of a triangle.
-    near = 0.1 * min(np.median(np.diff(xs)), np.median(np.diff(zs)))
+    near = SNAP * min(np.median(np.diff(xs)), np.median(np.diff(zs)))
     lines = [shapely.snap(shapely.LineString(slit), shapely.multipoints(nodes), near) for slit in slits]
     grid = [[(x, z) for z in zs] for x in xs] + [[(x, z) for x in xs] for z in zs]
     network = shapely.union_all([*map(shapely.LineString, grid), *lines], grid_size=GRAIN)
@@ -83,7 +87,7 @@ def _cut(
     quads, threes = (
         shapely.get_coordinates(shapely.orient_polygons(some)) for some in (faces[square], triangles)
     )
-    corners = np.r_[quads.reshape(-1, 5, 2)[:, :4], threes.reshape(-1, 4, 2)[:, [0, 1, 2, 2]]]
+    corners = np.r_[quads.reshape(-1, 5, 2)[:, :4], threes.reshape(-1, 4, 2).take(COLLAPSED, axis=1)]
     points, cells = np.unique(corners.reshape(-1, 2), axis=0, return_inverse=True)
     return _opened(
         points,

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.mechanics.linear import share
-from frameplug.mechanics.spectra import Sway
-from frameplug.model.arrays import Array
+from frameplug.mechanics.sway import Sway
+from frameplug.model.arrays import Array, share
 from frameplug.model.section import Material
 from frameplug.model.wall import PlaneMesh
 

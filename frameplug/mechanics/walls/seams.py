@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.mechanics.cyclic import bond_stress
-from frameplug.mechanics.dowels import dowels, interlock_stiffness
-from frameplug.mechanics.linear import share
-from frameplug.model.arrays import Array
+from frameplug.mechanics.section.cyclic import bond_stress
+from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
+from frameplug.model.arrays import Array, share
 from frameplug.model.section import Material
 from frameplug.model.wall import Seam, Wall
 
 LEAST = 1e7
 """0.01 MPa/mm: the floor under a seam that no bar crosses."""
 PLAIN_BOND_LENGTH = 0.3
+"""Metres. It sets the width, and so the interlock, of a crack that no bar crosses."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def seams(normals: Array, layers: Sequence[Bars], material: Material, dowel_law:
     normal, shear, steel, weighted = np.zeros((4, len(normals)))
     for bars in layers:
         cos, length = np.abs(normals[:, bars.axis]), bond_length(bars.diameter, material)
-        dowel = dowels(dowel_law, np.array([bars.diameter]), material).stiffness[0] / (
+        dowel = dowels(dowel_law, np.array([bars.diameter]), material).stiffness.item() / (
             np.pi * bars.diameter**2 / 2
         )
         normal += bars.ratio * material.Es * cos**3 / length

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.mechanics.linear import share
-from frameplug.mechanics.response import FULL_DENSITY, crack_density
+from frameplug.mechanics.section.response import FULL_DENSITY, crack_density
 from frameplug.mechanics.walls.mesh import segments, unit_normals
 from frameplug.mechanics.walls.patterns import Locator
 from frameplug.mechanics.walls.plane import Field, across, principal
 from frameplug.mechanics.walls.seams import Seams, wall_seams
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 from frameplug.model.wall import PlaneMesh, Polyline, Wall
 
 SAMPLES = 8
@@ -24,6 +23,8 @@ BAND = (0.1, 0.3, 0.5, 0.7, 0.9)
 """A crack's area is spread to these distances on each side of it, in elements."""
 AT_FIXED_STRAIN = 0.25
 """The weight of the stiff bound in W2; see `Strips.softening`. Chosen on the envelope walls."""
+NEARLY_UPRIGHT = 0.2
+"""The sine of a crack's angle to the vertical, below which it stays long in one strip."""
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ def along_cracks(wall: Wall, mesh: PlaneMesh, cracks: Sequence[Polyline], dowel_
     else:
         # A nearly upright crack stays long in one strip, so there each element is its own band.
         band = _numbered(
-            line[at], _strip_numbers(mesh)[cells], np.where(np.abs(normal[at, 1]) < 0.2, cells, -1)
+            line[at], _strip_numbers(mesh)[cells], np.where(np.abs(normal[at, 1]) < NEARLY_UPRIGHT, cells, -1)
         )
     _, first, merged = np.unique(_numbered(band, cells), return_index=True, return_inverse=True)
     cells, at = cells[first], at[first]

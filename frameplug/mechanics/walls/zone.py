@@ -4,11 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from frameplug.mechanics.linear import share
 from frameplug.mechanics.walls.mesh import grid_lines, mesh_rectangle
 from frameplug.mechanics.walls.plane import elasticity
 from frameplug.mechanics.walls.seams import Bars, seams
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 from frameplug.model.frame import CrackedZone
 from frameplug.model.section import ConcreteSection
 from frameplug.model.wall import PlaneMesh
@@ -16,6 +15,9 @@ from frameplug.model.wall import PlaneMesh
 ROWS = 16
 CLOSED = 1e3
 """A closed crack is this many times as stiff as an element of concrete."""
+LEAST_ECCENTRICITY = 0.02
+"""A smoothing. N counts as a moment at this share of the zone's length, so that B is defined with no
+moment."""
 
 
 class ZoneModel:
@@ -105,7 +107,7 @@ class ZoneModel:
                 break
         # The axial force opens and closes cracks, but its own work is not bending's.
         work = load[1:] @ (moves @ load)[1:]
-        square = moment**2 + (shear * self.length) ** 2 / 12 + (0.02 * axial * self.length) ** 2
+        square = moment**2 + (shear * self.length) ** 2 / 12 + (LEAST_ECCENTRICITY * axial * self.length) ** 2
         return float(share(np.array(work), np.array(square * self.length)))
 
 

@@ -1,0 +1,1 @@
+"""The kinds of case: combinations, moving loads and earthquakes."""

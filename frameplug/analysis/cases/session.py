@@ -1,0 +1,132 @@
+"""What every kind of case shares: the built frame, the cracks left by earlier cases, and progress."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
+
+import numpy as np
+
+from frameplug.analysis.frame import Frame, State
+from frameplug.analysis.layout.walls import edge_shares
+from frameplug.analysis.loading import Loading, factored, gather
+from frameplug.analysis.loop import Outcome, Part, Progress, Solved
+from frameplug.analysis.parts.flags import convergence_warnings, flag_warnings
+from frameplug.analysis.parts.member_findings import member_findings, station_forces
+from frameplug.analysis.parts.members import CrackingMembers
+from frameplug.analysis.parts.walls import SlitWall, StripWall
+from frameplug.findings.cases import Case, NodeStates, StateFindings
+from frameplug.findings.quantities import ByName
+from frameplug.findings.walls import WallState
+from frameplug.mechanics.section.response import Memory
+from frameplug.model.arrays import TRANSLATIONS, Array
+from frameplug.model.wall import Panel
+
+
+@dataclass(frozen=True)
+class Cracking:
+    """The parts of one case's loop."""
+
+    members: CrackingMembers
+    walls: list[StripWall | SlitWall]
+    duration: str
+    after: Sequence[str]
+
+    @property
+    def parts(self) -> list[Part]:
+        return [self.members, *self.walls]
+
+
+@dataclass
+class Session:
+    frame: Frame
+    progress: Progress
+    cases: dict[str, Case] = field(default_factory=dict)
+    memories: dict[str, Memory] = field(default_factory=dict)
+    walls: dict[str, list[StripWall | SlitWall]] = field(default_factory=dict)
+
+    def loading(self, factors: Mapping[str, float]) -> Loading:
+        frame = self.frame
+        return gather(factored(frame.structure.loads, factors), frame.nodes, frame.beams, frame.panels)
+
+    def cracking(self, duration: str, after: Sequence[str], swaying: bool = False) -> Cracking:
+        frame, settings = self.frame, self.frame.structure.settings
+        frame.domain.begin_case()
+        memory = reduce(Memory.greater, [self.memories[name] for name in after]) if after else None
+        members = CrackingMembers(
+            frame.beams, settings, duration, frame.set_flexibility, memory, frame.joints
+        )
+        walls: list[StripWall | SlitWall] = []
+        for number, shells in enumerate(frame.shells):
+            if shells.panel.wall.method == "slits":
+                walls.append(SlitWall(shells, duration, settings.dowel_law, swaying))
+            else:
+                earlier = [wall for name in after if isinstance(wall := self.walls[name][number], StripWall)]
+                walls.append(
+                    StripWall(shells.panel, duration, settings.dowel_law, shells.set_thickness, earlier)
+                )
+        return Cracking(members, walls, duration, after)
+
+    def finish(
+        self,
+        name: str,
+        cracking: Cracking,
+        outcome: Outcome[Solved],
+        elastic: StateFindings,
+        cracked: StateFindings,
+        warnings: Sequence[str] = (),
+        unshed: Array | None = None,
+    ) -> Case:
+        """A static case with what its parts found. Its cracks are kept for the cases after it."""
+        settings, convergence = self.frame.structure.settings, outcome.convergence
+        self.memories[name], self.walls[name] = cracking.members.remembered(), cracking.walls
+        members = member_findings(cracking.members, outcome.solution.states, settings, unshed)
+        walls = {wall.wall.name: wall.findings() for wall in cracking.walls}
+        unsound = [earlier for earlier in cracking.after if not self.cases[earlier].convergence.converged]
+        return Case(
+            kind="static",
+            duration=cracking.duration,
+            after=cracking.after,
+            convergence=replace(convergence, converged=False) if unsound else convergence,
+            warnings=[
+                *(
+                    f"NOT CONVERGED: it starts from the cracks of {one}, which did not converge."
+                    for one in unsound[:1]
+                ),
+                *convergence_warnings(convergence, settings),
+                *warnings,
+                *flag_warnings(members.flags),
+                *(warning for _, raised in walls.values() for warning in raised),
+            ],
+            elastic=elastic,
+            cracked=cracked,
+            members=members,
+            walls={wall: found for wall, (found, _) in walls.items()},
+        )
+
+    def state_findings(
+        self, state: State, tops: Array | None = None, total: Array | None = None
+    ) -> StateFindings:
+        """Peaks do not add up, so a seismic state brings its own wall `tops` and `total` reaction."""
+        frame = self.frame
+        tops = top_displacements(frame.panels, state.displacements) if tops is None else tops
+        return StateFindings(
+            nodes=ByName(
+                frame.nodes.names[: frame.nodes.own], NodeStates(state.displacements, state.reactions)
+            ),
+            members=station_forces(frame.beams, state.forces),
+            walls={
+                panel.wall.name: WallState(top, *base)
+                for panel, top, base in zip(frame.panels, tops, state.wall_bases, strict=True)
+            },
+            total_reaction=state.reactions[:, TRANSLATIONS].sum(axis=0) if total is None else total,
+            imbalance=state.imbalance,
+        )
+
+
+def top_displacements(panels: Sequence[Panel], displacements: Array) -> Array:
+    """[wall, 3]: the mean over each wall's top edge."""
+    tops = [
+        edge_shares(panel.mesh, panel.wall.levels[-1]) @ displacements[panel.nodes, TRANSLATIONS]
+        for panel in panels
+    ]
+    return np.reshape(tops, (-1, 3))

@@ -1,0 +1,1 @@
+"""The things whose stiffness the loop updates, and what is reported of each."""

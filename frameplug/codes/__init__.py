@@ -1,0 +1,1 @@
+"""What the standards prescribe: one module a standard, one function a clause. SI units."""

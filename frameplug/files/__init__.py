@@ -1,1 +1,0 @@
-"""Reading models and writing results. Units are converted here and nowhere else."""

@@ -1,0 +1,69 @@
+"""A case, with its elastic and its cracked state."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from frameplug.findings.members import MemberFindings, StationForces
+from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio
+from frameplug.findings.seismic import CodeComparison, SwayFindings
+from frameplug.findings.traffic import TrafficFindings
+from frameplug.findings.walls import WallFindings, WallState
+from frameplug.model.arrays import Array
+
+
+@dataclass(frozen=True)
+class NodeStates:
+    displacement: Displacements
+    reaction: Loads
+
+
+@dataclass(frozen=True, kw_only=True)
+class StateFindings:
+    nodes: ByName[NodeStates]
+    members: ByName[StationForces]
+    walls: dict[str, WallState]
+    total_reaction: Force[Array | None] = None
+    imbalance: Ratio[float]
+    traffic: Inline[TrafficFindings | None] = None
+    sway: Inline[SwayFindings | None] = None
+    gravity: "StateFindings | None" = None
+    """Beside the unsigned peaks of a seismic case."""
+
+
+@dataclass(frozen=True)
+class Convergence:
+    converged: bool
+    solves: int
+    residual: Ratio[float]
+    history: Ratio[list[float]]
+    """After each solve, the elastic one first: the largest |ln(implied / used stiffness)|."""
+
+
+@dataclass(frozen=True)
+class ScriptStiffness:
+    """What gives a script's elements their cracked stiffness."""
+
+    reset: bool
+    drilling: bool
+    parameters: list[tuple[int, str, float]]
+    """Element, name and value, in the script's own units."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    kind: str
+    duration: str
+    factors: Mapping[str, float] | None = None
+    after: Sequence[str] | None = None
+    directions: Sequence[str] | None = None
+    positions: int | None = None
+    time: float | None = None
+    """A script's own."""
+    convergence: Inline[Convergence]
+    warnings: list[str]
+    elastic: StateFindings
+    cracked: StateFindings
+    members: Inline[MemberFindings]
+    walls: dict[str, WallFindings]
+    code_factors: dict[str, CodeComparison] | None = None
+    opensees: ScriptStiffness | None = None

@@ -1,0 +1,43 @@
+"""Enough of the model to draw it."""
+
+from dataclasses import dataclass
+
+from frameplug.findings.quantities import ByName, Length, Ratio, Size
+from frameplug.model.arrays import Array
+
+
+@dataclass(frozen=True)
+class NodePlaces:
+    at: Length[Array]
+
+
+@dataclass(frozen=True)
+class MemberPlaces:
+    nodes: Array
+    length: Length[Array]
+    top: Ratio[Array]
+
+
+@dataclass(frozen=True)
+class SectionRuns:
+    section: Array
+    from_: Length[Array]
+
+
+@dataclass(frozen=True)
+class WallPlace:
+    origin: Length[Array]
+    axes: Ratio[Array]
+    thickness: Size[float]
+    points: Length[Array]
+    cells: Array
+
+
+@dataclass(frozen=True)
+class Geometry:
+    up: str
+    nodes: ByName[NodePlaces]
+    supports: list[str]
+    members: ByName[MemberPlaces]
+    member_sections: ByName[SectionRuns]
+    walls: dict[str, WallPlace]

@@ -1,0 +1,29 @@
+"""What is reported of walls."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from frameplug.findings.quantities import Force, Length, Moment, Ratio, Stress
+from frameplug.model.arrays import Array
+from frameplug.model.wall import Polyline
+
+
+@dataclass(frozen=True)
+class WallState:
+    """Under one state of loading. The forces cross its lowest edge, in its plane."""
+
+    top_displacement: Length[Array]
+    shear: Force[float | None] = None
+    axial: Force[float | None] = None
+    moment: Moment[float | None] = None
+    share_of_base_shear: Ratio[dict[str, float] | None] = None
+
+
+@dataclass(frozen=True)
+class WallFindings:
+    method: str
+    stiffness_ratio: Ratio[float]
+    steel_stress: Stress[float]
+    cracks: Length[Sequence[Polyline] | Array]
+    thickness_ratio: Ratio[Array]
+    """Of each element."""

@@ -1,0 +1,1 @@
+"""Files in, a checked model out. Quantities become SI here."""

@@ -1,0 +1,256 @@
+"""Builds load cases and combinations from their keys."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from frameplug.inputs.generators.generated import Tributary
+from frameplug.inputs.problems import KeyPath, Problems
+from frameplug.inputs.schema.model import CombinationKeys, LoadKeys
+from frameplug.model.actions.loads import (
+    Combination,
+    LineLoad,
+    Load,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    WallLoad,
+)
+from frameplug.model.arrays import Vector
+from frameplug.model.frame import DIRECTIONS, ZERO, Member
+from frameplug.model.structure import Structure
+from frameplug.model.wall import Wall
+from frameplug.units import Units
+
+_TARGETS = {
+    "force": ("nodes", "walls"),
+    "moment": ("nodes",),
+    "settlement": ("nodes",),
+    **dict.fromkeys(("uniform", "trapezoid", "torque", "point", "point_torque"), ("members",)),
+}
+
+
+@dataclass
+class LoadBuilder:
+    structure: Structure
+    units: Units
+    problems: Problems
+    tributaries: list[Tributary]
+
+    def __post_init__(self) -> None:
+        self.members = {member.name: member for member in self.structure.members}
+        self.walls = {wall.name: wall for wall in self.structure.walls}
+
+    def cases(self, tables: list[LoadKeys | None]) -> dict[str, tuple[Load, ...]]:
+        cases: dict[str, list[Load]] = {}
+        for index, keys in enumerate(tables):
+            if keys is not None:
+                loads = cases.setdefault(keys.case, [])
+                if self._complete(("loads", index), keys):
+                    loads += self._loads(("loads", index), keys)
+        return {case: tuple(loads) for case, loads in cases.items()}
+
+    def _complete(self, path: KeyPath, keys: LoadKeys) -> bool:
+        """Whether every key of this load has the keys that it goes with."""
+        given = [key for key in _TARGETS if getattr(keys, key) is not None]
+        if (
+            not given
+            and not keys.area
+            and not keys.self_weight
+            and "self_weight" not in keys.model_fields_set
+        ):
+            self.problems.add(
+                path, f"there is no load here. Give one of {', '.join(_TARGETS)}, area or self_weight."
+            )
+        for key in given:
+            if not any(getattr(keys, target) for target in _TARGETS[key]):
+                self.problems.add(
+                    (*path, key), f"this load needs `{'` or `'.join(_TARGETS[key])}` to act on. Add it."
+                )
+        used = {target for key in given for target in _TARGETS[key]} | (
+            {"members", "walls"} if keys.self_weight else set()
+        )
+        for target in {target for targets in _TARGETS.values() for target in targets} - used:
+            if getattr(keys, target) and (given or keys.area):
+                self.problems.add(
+                    (*path, target),
+                    "none of the loads given here acts on these. Remove them, or add their load.",
+                )
+        if (keys.at is None) != (keys.point is None and keys.point_torque is None):
+            self.problems.add(
+                path,
+                "`at`, the distance from the start node, goes with `point` or `point_torque`. Give both.",
+            )
+        if keys.between and not {"uniform", "trapezoid", "torque"} & set(given):
+            self.problems.add(
+                (*path, "between"), "it goes with `uniform`, `trapezoid` or `torque`. Add one, or remove it."
+            )
+        if keys.level is not None and not (keys.area or (keys.walls and keys.force)):
+            self.problems.add(
+                (*path, "level"), "it goes with `area`, or with `walls` and `force`. Add them, or remove it."
+            )
+        if keys.bays and not keys.area:
+            self.problems.add((*path, "bays"), "it goes with `area`. Add that, or remove it.")
+        for target in ("nodes", "members", "walls"):
+            names = getattr(keys, target) or []
+            if len(set(names)) < len(names):
+                twice = next(name for name in names if names.count(name) > 1)
+                self.problems.add(
+                    (*path, target),
+                    "this name is listed twice, which would load it twice. Remove one.",
+                    twice,
+                )
+        return path not in self.problems.broken
+
+    def _loads(self, path: KeyPath, keys: LoadKeys) -> Iterator[Load]:
+        for node in keys.nodes or ():
+            if self.problems.find((*path, "nodes"), node, "nodes", self.structure.nodes):
+                yield from self._on_node(path, keys, node)
+        if keys.area:
+            yield from self._on_area(path, keys, keys.area)
+        everything = keys.self_weight and not (keys.members or keys.walls)
+        for name in self.walls if everything else keys.walls or ():
+            if wall := self.problems.find((*path, "walls"), name, "walls", self.walls):
+                yield from self._on_wall(path, keys, wall)
+        for name in self.members if everything else keys.members or ():
+            if member := self.problems.find((*path, "members"), name, "members", self.members):
+                yield from self._on_member(path, keys, member)
+
+    def _on_area(self, path: KeyPath, keys: LoadKeys, pressure: Vector) -> Iterator[Load]:
+        bays = {strip.bay: True for strip in self.tributaries}
+        chosen = {
+            bay for bay in keys.bays or bays if self.problems.find((*path, "bays"), bay, "the bays", bays)
+        }
+        strips = [
+            s
+            for s in self.tributaries
+            if s.bay in chosen and (keys.level is None or abs(s.level - keys.level) < 1e-3)
+        ]
+        if not strips and path not in self.problems.broken:
+            self.problems.add(
+                (*path, "area"),
+                "an area load needs a generated [deck] or [floor] under it. Add one, or check `level`.",
+            )
+        for strip in strips:
+            if strip.member not in self.members:
+                if ("members", strip.member) not in self.problems.broken:
+                    self.problems.add(
+                        (*path, "area"),
+                        f"omitted member {strip.member} would carry part of it. Leave its `bays` out.",
+                    )
+                return
+            length = self._length(self.members[strip.member])
+            first, last = (
+                (*(width * value for value in pressure), width * pressure[2] * strip.lever)
+                for width in strip.widths
+            )
+            yield LineLoad(strip.member, first, last, (strip.between[0] * length, strip.between[1] * length))
+
+    def _on_wall(self, path: KeyPath, keys: LoadKeys, wall: Wall) -> Iterator[Load]:
+        if keys.force and keys.walls:
+            level = wall.levels[-1] if keys.level is None else keys.level
+            if not wall.levels[0] <= level <= wall.levels[-1]:
+                self.problems.add(
+                    (*path, "level"), f"wall {wall.name} does not reach this level. Give one within it."
+                )
+            yield WallLoad(wall.name, keys.force, level)
+        if keys.self_weight:
+            yield WallLoad(
+                wall.name, (0.0, 0.0, -wall.area * wall.thickness * wall.material.unit_weight), None
+            )
+
+    def _on_node(self, path: KeyPath, keys: LoadKeys, node: str) -> Iterator[Load]:
+        if keys.force or keys.moment:
+            yield NodeLoad(node, (*(keys.force or ZERO), *(keys.moment or ZERO)))
+        if keys.settlement:
+            movement = tuple(getattr(keys.settlement, direction) for direction in DIRECTIONS)
+            support = self.structure.supports.get(node)
+            for index, direction in enumerate(DIRECTIONS):
+                if movement[index] and not (support and (support.fixed[index] or support.springs[index])):
+                    self.problems.add(
+                        (*path, "settlement"),
+                        f"node {node} has no support in {direction} to settle. Add one.",
+                    )
+            yield Settlement(node, movement)
+
+    def _on_member(self, path: KeyPath, keys: LoadKeys, member: Member) -> Iterator[Load]:
+        name, between = member.name, keys.between
+        if keys.at is not None or between or member.changes:
+            length = self._length(member)
+            # A distance rounded up to the millimetre still means the end.
+            if max(keys.at or 0.0, *(between or (0.0,))) > length + 1e-3 or (
+                between and between[0] >= min(between[1], length)
+            ):
+                self.problems.add(
+                    (*path, "between" if between else "at"),
+                    f"this is not within member {name}. Give rising distances from 0 to "
+                    f"{self.units.show(length, 'length')}.",
+                )
+                return
+            between = between and (between[0], min(between[1], length))
+            if keys.at is not None:
+                yield PointLoad(name, min(keys.at, length), (*(keys.point or ZERO), keys.point_torque or 0.0))
+        if keys.uniform or keys.torque:
+            load = (*(keys.uniform or ZERO), keys.torque or 0.0)
+            yield LineLoad(name, load, load, between)
+        if keys.trapezoid:
+            yield LineLoad(name, (*keys.trapezoid[0], 0.0), (*keys.trapezoid[1], 0.0), between)
+        if keys.self_weight:
+            for index, section in enumerate(member.sections):
+                weight = (0.0, 0.0, -section.weight, 0.0)
+                reach: Vector | None = (
+                    (0.0, *member.changes, length)[index : index + 2] if member.changes else None
+                )
+                yield LineLoad(name, weight, weight, reach)
+
+    def _length(self, member: Member) -> float:
+        """From node to node, along the member's own axis."""
+        start, end = self.structure.nodes[member.start], self.structure.nodes[member.end]
+        chord = [b - a for a, b in zip(start, end, strict=True)]
+        axis = [c + q - p for c, p, q in zip(chord, *member.offsets, strict=True)]
+        return sum(c * a for c, a in zip(chord, axis, strict=True)) / (math.hypot(*axis) or 1.0)
+
+
+def check_factors(
+    path: KeyPath, factors: Mapping[str, float], cases: Mapping[str, object], problems: Problems
+) -> None:
+    # A load that could not be read may have been the only one of its case.
+    if not any(broken[0] == "loads" for broken in problems.broken):
+        for case in factors:
+            problems.find((*path, case), case, "the load cases", cases)
+
+
+def check_order(path: KeyPath, after: list[str], earlier: dict[str, object], problems: Problems) -> None:
+    """For a case that runs once the `earlier` ones have; it then joins them."""
+    for name in after:
+        problems.find((*path, "after"), name, "combinations", earlier)
+    if path[1] in earlier:
+        problems.add(path, "another case has this name. Rename one.")
+    earlier[str(path[1])] = path
+
+
+def build_combinations(
+    tables: Mapping[str, CombinationKeys], cases: Mapping[str, object], duration: str, problems: Problems
+) -> dict[str, Combination]:
+    for name, keys in tables.items():
+        check_factors(("combinations", name, "factors"), keys.factors, cases, problems)
+        for earlier in keys.after:
+            problems.find(("combinations", name, "after"), earlier, "combinations", tables)
+    try:
+        order = list(TopologicalSorter({name: keys.after for name, keys in tables.items()}).static_order())
+    except CycleError as error:
+        circle = error.args[1]
+        problems.add(
+            ("combinations", circle[0], "after"), f"{' → '.join(circle)} is a circle. Remove one `after`."
+        )
+        return {}
+    if not any(keys.after for keys in tables.values()):
+        order = list(tables)
+    return {
+        name: Combination(
+            name, tables[name].factors, tables[name].duration or duration, tuple(tables[name].after)
+        )
+        for name in order
+        if name in tables
+    }

@@ -1,0 +1,1 @@
+"""Decks and floors from a few keys."""

@@ -1,0 +1,71 @@
+"""Storeys of beams and columns on a grid."""
+
+from itertools import accumulate, pairwise, product
+
+from frameplug.inputs.generators.generated import Generated, Tributary, within_limit
+from frameplug.inputs.problems import Problems
+from frameplug.inputs.schema.generators import FloorKeys
+
+
+def _letters(number: int) -> str:
+    return (_letters(number // 26 - 1) if number >= 26 else "") + chr(65 + number % 26)
+
+
+def _lines(bays: list[float], labels: list[str], between: int) -> list[tuple[str, float, str]]:
+    """Label, position and the label of the column line at or before it. Secondary lines add a, b, ..."""
+    starts = list(accumulate(bays, initial=0.0))
+    lines = [
+        (label + ("" if part == 0 else chr(96 + part)), start + bay * part / (between + 1), label)
+        for label, start, bay in zip(labels, starts, bays, strict=False)
+        for part in range(between + 1)
+    ]
+    return [*lines, (labels[-1], starts[-1], labels[-1])]
+
+
+def generate_floor(keys: FloorKeys, problems: Problems) -> Generated:
+    """Column lines are lettered along X and numbered along Y."""
+    made, secondary = Generated(), keys.secondary
+    extra = [secondary.per_bay if secondary and secondary.direction == way else 0 for way in "yx"]
+    across = _lines(keys.bays_x, [_letters(i) for i in range(len(keys.bays_x) + 1)], extra[0])
+    along = _lines(keys.bays_y, [str(j + 1) for j in range(len(keys.bays_y) + 1)], extra[1])
+    if not within_limit("floor", 3 * len(across) * len(along) * keys.storeys, problems):
+        return made
+    for storey in range(1, keys.storeys + 1):
+        z, tail = storey * keys.height, f"-{storey}" * (keys.storeys > 1)
+        for (letter, x, main_x), (number, y, main_y) in product(across, along):
+            place = letter + number
+            made.nodes[place + tail] = (x, y, z)
+            if (letter, number) == (main_x, main_y):
+                below = f"{place}-{storey - 1 or 'base'}"
+                made.members[f"column-{place}{tail}"] = {
+                    "nodes": (below, place + tail),
+                    "section": keys.column,
+                }
+                if storey == 1:
+                    made.nodes[below], made.supports[below] = (x, y, 0.0), ["fixed"]
+        for lines, others, order in ((along, across, 1), (across, along, -1)):
+            for index, (label, _, main) in enumerate(lines):
+                section = keys.edge_beam or keys.beam if index in (0, len(lines) - 1) else keys.beam
+                section = secondary.section if secondary and label != main else section
+                for first, last in pairwise(others):
+                    start, end = ("".join((other[0], label)[::order]) for other in (first, last))
+                    made.members[name := f"{start}-{end}{tail}"] = {
+                        "nodes": (start + tail, end + tail),
+                        "section": section,
+                    }
+                    for low, high in pairwise(lines[max(index - 1, 0) : index + 2]):
+                        bay = "".join((first[2], low[2])[::order])
+                        made.tributaries += _at_45_degrees(name, bay, z, last[1] - first[1], high[1] - low[1])
+        made.levels += [z] * keys.diaphragms
+    return made
+
+
+def _at_45_degrees(member: str, bay: str, level: float, length: float, width: float) -> list[Tributary]:
+    """The triangle or trapezoid of a panel that is nearest to one of its sides."""
+    reach = min(length, width) / 2
+    outline = [(0.0, 0.0), (reach / length, reach), (1 - reach / length, reach), (1.0, 0.0)]
+    return [
+        Tributary(member, bay, level, (a, b), (wa, wb))
+        for (a, wa), (b, wb) in pairwise(outline)
+        if b - a > 1e-9
+    ]

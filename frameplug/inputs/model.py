@@ -1,0 +1,184 @@
+"""From raw keys to a checked structure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from frameplug.inputs.builders.assignments import build_assignments, build_selection
+from frameplug.inputs.builders.frame import build_diaphragms, build_member, build_support
+from frameplug.inputs.builders.loads import LoadBuilder, build_combinations, check_factors, check_order
+from frameplug.inputs.builders.moving import build_moving
+from frameplug.inputs.builders.sections import build_material, build_section
+from frameplug.inputs.builders.seismic import build_seismic
+from frameplug.inputs.builders.walls import build_wall
+from frameplug.inputs.generators.expand import expand
+from frameplug.inputs.generators.generated import Generated
+from frameplug.inputs.problems import Problems
+from frameplug.inputs.schema.assignments import SelectionKeys
+from frameplug.inputs.schema.model import ModelKeys
+from frameplug.inputs.schema.validate import validate
+from frameplug.inputs.source import Source
+from frameplug.model.actions.loads import Combination
+from frameplug.model.assignment import Binding
+from frameplug.model.section import ConcreteSection, ElasticSection
+from frameplug.model.settings import Settings
+from frameplug.model.structure import Structure
+from frameplug.units import Units
+from frameplug.wording import some
+
+
+@dataclass(frozen=True)
+class Checked:
+    structure: Structure
+    units: Units
+    title: str
+    warnings: list[str]
+    keys: dict[str, Any]
+    """As the user wrote them."""
+    binding: Binding | None
+    """Of a sections file."""
+
+
+def check_model(source: Source) -> Checked:
+    problems = Problems(source.origin)
+    problems.messages += source.faults
+    keys, units = validate(source.keys, problems)
+    structure, made = _unloaded(keys, units, problems)
+    structure = _loaded(structure, keys, made, units, problems)
+    _check_whole(structure, units, problems)
+    binding = _binding(structure, keys, units, problems)
+    problems.raise_any()
+    return Checked(
+        structure, units, keys.title, source.warnings + _warnings(keys, structure), source.keys, binding
+    )
+
+
+def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Structure, Generated]:
+    settings = Settings(**keys.analysis.model_dump()) if keys.analysis else Settings()
+    materials = {name: build_material(name, table) for name, table in keys.materials.items()}
+    sections = _built(
+        {
+            name: build_section(name, table, materials, units, problems)
+            for name, table in keys.sections.items()
+        }
+    )
+    made = expand(keys, materials, sections, problems)
+    nodes = keys.nodes
+    supports = _built(
+        {name: build_support(name, table, nodes, problems) for name, table in keys.supports.items()}
+    )
+    members = _built(
+        {
+            name: build_member(name, table, nodes, sections, units, problems)
+            for name, table in keys.members.items()
+        }
+    )
+    walls = _built(
+        {name: build_wall(name, table, materials, units, problems) for name, table in keys.walls.items()}
+    )
+    diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
+    structure = Structure(
+        settings, sections, nodes, supports, tuple(members.values()), diaphragms, walls=tuple(walls.values())
+    )
+    return structure, made
+
+
+def _loaded(
+    structure: Structure, keys: ModelKeys, made: Generated, units: Units, problems: Problems
+) -> Structure:
+    duration = structure.settings.duration
+    cases = LoadBuilder(structure, units, problems, made.tributaries).cases(keys.loads)
+    combinations = build_combinations(keys.combinations, cases, duration, problems)
+    if cases and not keys.combinations:
+        combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), duration)}
+    structure = replace(structure, loads=cases, combinations=combinations)
+    earlier: dict[str, object] = dict(combinations)
+    moving, skew = {}, keys.deck.skew if keys.deck else 0.0
+    for name, passage in keys.moving.items():
+        check_factors(("moving", name, "factors"), passage.factors or {}, cases, problems)
+        check_order(("moving", name), passage.after, earlier, problems)
+        moving[name] = build_moving(name, passage, keys.vehicles, structure, made, skew, problems)
+    for name, table in keys.seismic.items():
+        for key in ("mass", "gravity"):
+            check_factors(("seismic", name, key), getattr(table, key) or {}, cases, problems)
+        check_order(("seismic", name), table.after, earlier, problems)
+    seismic = {name: build_seismic(name, table, problems) for name, table in keys.seismic.items()}
+    return replace(structure, moving=moving, seismic=seismic)
+
+
+def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Binding | None:
+    """What ties a sections file to a script; None for a model file."""
+    assignments = build_assignments(keys.assign, structure.sections, units, problems)
+    walls = tuple(
+        (build_selection(("walls", wall.name), SelectionKeys(elements=elements), units, problems), wall)
+        for wall in structure.walls
+        if (elements := keys.walls[wall.name].elements)
+    )
+    if keys.nodes or keys.loads or len(walls) < len(structure.walls):
+        for key, given in (
+            ("up", keys.up != "z"),
+            ("persist", keys.persist),
+            ("assign", keys.assign),
+            ("walls", walls),
+        ):
+            if given:
+                problems.add(
+                    (key,),
+                    "this mixes a model file with a script's sections file. In a model file Z is up "
+                    "and nothing "
+                    "has `elements`; a sections file has no nodes or loads, and each wall has `elements`.",
+                )
+    force, length = units.sizes["force"], units.sizes["length"]
+    return (
+        Binding(assignments, "xyz".index(keys.up), force, length, keys.persist, walls)
+        if assignments or walls
+        else None
+    )
+
+
+def _built(entries: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: entry for name, entry in entries.items() if entry is not None}
+
+
+def _check_whole(structure: Structure, units: Units, problems: Problems) -> None:
+    settings = structure.settings
+    concrete = [section for section in structure.sections.values() if isinstance(section, ConcreteSection)]
+    if settings.dowel_law == "none" and any(
+        (section.method or settings.method) == "dowel" for section in concrete
+    ):
+        problems.add(
+            ("analysis", "dowel_law"),
+            'method "dowel" has no meaning with the bars cut. Choose another law or method.',
+            "none",
+        )
+    if structure.members and concrete:
+        extent = max(max(axis) - min(axis) for axis in zip(*structure.nodes.values(), strict=True))
+        if extent < 0.5 * min(section.shape.depth for section in concrete):
+            problems.add(
+                ("nodes",),
+                f"the whole frame spans {units.show(extent, 'length')}, less than its sections' depth. "
+                "Are the coordinates in m? Set `units.length`.",
+            )
+
+
+def _warnings(keys: ModelKeys, structure: Structure) -> list[str]:
+    """Assumptions that the file leaves to us, and that move the results."""
+    used = {section.name: section for member in structure.members for section in member.sections}
+    warnings = []
+    durations = {combination.duration for combination in structure.combinations.values()}
+    unknown = [name for name, material in keys.materials.items() if material.creep is None]
+    if unknown and "sustained" in (durations or {structure.settings.duration}):
+        warnings.append(f"Material {some(unknown)} gives no `creep`: 2.0 is assumed for sustained loads.")
+    weightless = [
+        name
+        for name, section in used.items()
+        if isinstance(section, ElasticSection) and keys.sections[name].unit_weight is None
+    ]
+    if weightless and any(load and load.self_weight for load in keys.loads):
+        warnings.append(f"Section {some(weightless)} gives no `unit_weight`, so it has no self-weight.")
+    applied = {case for combination in structure.combinations.values() for case in combination.factors}
+    applied |= {case for passage in structure.moving.values() for case in passage.factors}
+    applied |= {case for quake in structure.seismic.values() for case in (*quake.mass, *quake.gravity)}
+    if idle := [case for case in structure.loads if case not in applied]:
+        warnings.append(f"Load case {some(idle)} is in no combination.")
+    return warnings

@@ -1,0 +1,91 @@
+"""The keys of materials and sections."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from frameplug import limits
+from frameplug.codes import en1992
+from frameplug.inputs.schema.fields import (
+    ONE_OR_MORE,
+    Cover,
+    Diameter,
+    Name,
+    Quantity,
+    Size,
+    Table,
+    Whole,
+    one_of,
+    quantity,
+)
+from frameplug.mechanics.torsion import METHODS
+from frameplug.units import MM, MPA
+
+Method = Annotated[str, one_of(*METHODS)]
+Coordinate = Annotated[Quantity, quantity("section", -1e3, 1e3)]
+Outline = Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=3, max_length=limits.CORNERS)]
+Modulus = Annotated[Quantity, quantity("stress", 300 * MPA, 1e19)]
+Inertia = Annotated[Quantity, quantity("inertia", 1e-18, 1e12)]
+UnitWeight = Annotated[Quantity, quantity("density", 0, 100e3)]
+
+
+class MaterialKeys(Table):
+    fck: Annotated[Quantity, quantity("stress", 5 * MPA, 200 * MPA)]
+    Ec: Annotated[Quantity, quantity("stress", 3000 * MPA, 100e3 * MPA)] | None = None
+    fct: Annotated[Quantity, quantity("stress", 0.01 * MPA, 100 * MPA)] | None = None
+    poisson: Annotated[Quantity, quantity("number", 0, 0.4)] = en1992.POISSON
+    Es: Annotated[Quantity, quantity("stress", 35e3 * MPA, 300e3 * MPA)] = en1992.STEEL_MODULUS
+    fyk: Annotated[Quantity, quantity("stress", 100 * MPA, 2500 * MPA)] = 500 * MPA
+    creep: Annotated[Quantity, quantity("number", 0, 10)] | None = None
+    unit_weight: UnitWeight = 25e3
+
+
+class FlangeKeys(Table):
+    width: Size | None = None
+    thickness: Size
+
+
+class BarKeys(Table):
+    """A row (from_top or from_bottom), a ring (from_face), or one bar (at)."""
+
+    count: Annotated[Whole, Field(ge=1, le=limits.BARS)] = 1
+    diameter: Diameter
+    from_bottom: Cover | None = None
+    from_top: Cover | None = None
+    from_side: Cover | None = None
+    from_face: Cover | None = None
+    at: tuple[Coordinate, Coordinate] | None = None
+
+
+class MeshKeys(Table):
+    diameter: Diameter
+    spacing: Annotated[Quantity, quantity("section", 20 * MM, 2.0)]
+
+
+class SectionKeys(Table):
+    shape: Annotated[str, one_of("rectangle", "tee", "ell", "i", "box", "circle", "polygon", "elastic")]
+    width: Size | None = None
+    depth: Size | None = None
+    web: Size | None = None
+    wall: Size | None = None
+    diameter: Size | None = None
+    top_flange: FlangeKeys | None = None
+    bottom_flange: FlangeKeys | None = None
+    side: Annotated[str, one_of("left", "right")] = "left"
+    points: Outline | None = None
+    voids: Annotated[list[Outline], Field(max_length=20)] = []
+    material: Name | None = None
+    bars: Annotated[list[BarKeys], ONE_OR_MORE] = []
+    stirrups: MeshKeys | None = None
+    method: Method | None = None
+    crack_spacing: Annotated[Quantity, quantity("section", 5 * MM, 20.0)] | None = None
+    crack_height: Annotated[
+        list[Annotated[Quantity, quantity("section", 0, 50)]], Field(min_length=1, max_length=2), ONE_OR_MORE
+    ] = []
+    E: Modulus | None = None
+    G: Modulus | None = None
+    A: Annotated[Quantity, quantity("area", 5 * MM**2, 1e6)] | None = None
+    Iy: Inertia | None = None
+    Iz: Inertia | None = None
+    J: Annotated[Quantity, quantity("inertia", 1e-24, 1e12)] | None = None
+    unit_weight: UnitWeight | None = None

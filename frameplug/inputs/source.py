@@ -1,0 +1,67 @@
+"""A model's keys as the user wrote them, from a file or from Python."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from frameplug.errors import InputError
+from frameplug.inputs.problems import Origin, Problems
+from frameplug.inputs.tables.inline import inline_tables
+from frameplug.inputs.text import parse_keys, read_text
+
+
+@dataclass(frozen=True)
+class Source:
+    keys: dict[str, Any]
+    origin: Origin
+    warnings: list[str]
+    faults: tuple[str, ...] = ()
+    """Found in its tables, to be reported along with the rest."""
+
+    def with_analysis(self, **settings: Any) -> "Source":
+        """With these `[analysis]` keys replaced. A method given here overrides the sections' too."""
+        given = {key: value for key, value in settings.items() if value is not None}
+        keys = dict(self.keys)
+        if given and isinstance(keys.get("analysis", {}), dict):
+            keys["analysis"] = keys.get("analysis", {}) | given
+        if "method" in given and isinstance(keys.get("sections"), dict):
+            keys["sections"] = {
+                name: {key: value for key, value in section.items() if key != "method"}
+                if isinstance(section, dict)
+                else section
+                for name, section in keys["sections"].items()
+            }
+        return replace(self, keys=keys)
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    file = Path(path)
+    warnings: list[str] = []
+    text = read_text(file, warnings)
+    return _with_tables(parse_keys(text, file), Origin(str(file), text), warnings, file.parent)
+
+
+def _with_tables(keys: dict[str, Any], origin: Origin, warnings: list[str], folder: Path) -> Source:
+    problems = Problems(origin)
+    return Source(inline_tables(keys, folder, problems, warnings), origin, warnings, tuple(problems.messages))
+
+
+def source_from(keys: Mapping[str, Any]) -> Source:
+    """Copies the keys into plain JSON data, so that the result can record them."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            entries = {str(key): plain(item) for key, item in value.items()}
+            if len(entries) < len(value):
+                twice = next(key for key in value if not isinstance(key, str) and str(key) in value)
+                raise InputError(f'{twice} and "{twice}" are one name, used twice. Rename one.')
+            return entries
+        if isinstance(value, list | tuple | range):
+            return [plain(item) for item in value]
+        if isinstance(value, os.PathLike):
+            return os.fspath(value)
+        return value.tolist() if hasattr(value, "tolist") else value
+
+    return _with_tables(plain(keys), Origin(), [], Path())

@@ -1,0 +1,1 @@
+"""One member along its length: stations, span loads and the force method."""

@@ -1,0 +1,1 @@
+"""One cross-section: its states, its cracks, and the law that ties them together."""

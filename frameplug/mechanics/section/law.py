@@ -1,0 +1,256 @@
+"""One concrete section's law: forces in; cracks and EIy, EIz and GJ out, for all its stations."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from frameplug.codes import en1992
+from frameplug.mechanics.section import spiral
+from frameplug.mechanics.section.bending import Bending, StateTwo, Stresses, by_face
+from frameplug.mechanics.section.cyclic import shear_stiffness
+from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
+from frameplug.mechanics.section.face import MAX_OVER_MEAN, Face
+from frameplug.mechanics.section.polygon import Moments, gross_moments
+from frameplug.mechanics.section.response import Demand, Memory, Pattern, Response, Softening, crack_density
+from frameplug.mechanics.solid.table import torsion_constant
+from frameplug.mechanics.torsion import cracked_twist
+from frameplug.mechanics.torsion.crack import Cracks, Twist
+from frameplug.model.arrays import Array, share
+from frameplug.model.named import Forces, Plane, Stiffness
+from frameplug.model.section import ConcreteSection, ElasticSection, Material, Section
+from frameplug.model.settings import Settings
+from frameplug.model.shape import FACES
+
+BETA = {
+    "short": en1992.BETA_SINGLE,
+    **dict.fromkeys(("repeated", "sustained", "seismic"), en1992.BETA_REPEATED),
+}
+FLOOR = 1e-3
+"""No stiffness falls below this share of the gross one, so that the frame stays solvable."""
+IDLE_STRESS = 0.1
+"""A smoothing. A station stressed to less than this share of fct has no clear sign by which to choose
+among its old cracks, and tends to the softest state that it has had."""
+FACE_SHARPNESS, FACE_CUT = 8, 0.02
+"""A smoothing. Under biaxial bending each face's cracks count as their share of the greatest opening,
+to this power, less this cut. So one face rules unless another is close to it."""
+TIE_SPREAD = 0.05
+"""A smoothing. This share of a tensile axial strain opens every face, so that a tie has no leading one."""
+MOST_EVEN = 0.9
+"""The least strain over the greatest. Past it, hc,eff has long been that of a tie."""
+
+
+@lru_cache(maxsize=2048)
+def gross_stiffness(section: Section) -> Stiffness:
+    """Of the concrete alone, and rigid in shear: that of the ordinary analysis."""
+    if isinstance(section, ElasticSection):
+        E, GJ = section.E, section.G * section.J
+        return Stiffness.of(EA=E * section.A, EIy=E * section.Iy, EIz=E * section.Iz, GJ=GJ, shear=np.inf)
+    concrete = gross_moments(section.shape) * section.material.Ec
+    GJ = section.material.G * torsion_constant(section.shape)
+    return Stiffness.of(EA=concrete.A, bending=concrete.second, GJ=GJ, shear=np.inf)
+
+
+def crept(material: Material) -> Material:
+    return replace(material, Ec=en1992.effective_modulus(material.Ec, material.creep))
+
+
+class SectionLaw:
+    def __init__(self, section: ConcreteSection, settings: Settings, duration: str) -> None:
+        self.settings, self.duration, self.beta = settings, duration, BETA[duration]
+        self.method = section.method or settings.method
+        self.given, self.material = section, section.material
+        """As the user gave them. `section` is the same after any creep."""
+        self.gross = gross_stiffness(section)
+        if duration == "sustained":
+            section = replace(section, material=crept(section.material))
+        self.section = section
+        self.bending = Bending(section)
+        self.faces = [Face(section, face) for face in range(len(FACES))]
+        self.dowels = dowels(settings.dowel_law, section.bar_diameters, section.material)
+        self.cracking_torque = spiral.cracking_torque(section)
+        self.truss = spiral.truss_stiffness(section)
+        self.uncracked = Stiffness.of(
+            EA=self.bending.gross.A * section.material.Ec,
+            bending=self.bending.transformed.own_inertia,
+            GJ=self.faces[0].GJ,
+            shear=shear_stiffness(self.given) if duration == "seismic" else np.inf,
+        ).inverse()
+        self.softest = (self.gross * FLOOR).inverse()
+
+    def respond(self, forces: Forces, memory: Memory, start: Plane | None = None) -> Response:
+        """`start` may hold earlier State II strains, to begin from."""
+        over_cracking, earlier = self._over_cracking(forces), memory.bending
+        if self.duration == "seismic":
+            # The cycle reverses, so the opposite moment has been there too.
+            earlier = np.maximum(earlier, self._over_cracking(forces.changed(moments=-forces.moments)))
+        response = self._in_state_one(forces, over_cracking)
+        at = np.nonzero((over_cracking > 1) | (earlier > 1).any(axis=0))[0]
+        if len(at):
+            state = self.bending.state_two(forces.take(at), start and start.take(at))
+            worst = replace(memory, bending=earlier).take(at)
+            response = response.overlaid(
+                [(at, self._with_flexural_cracks(response.take(at), state, forces.T[at], worst))]
+            )
+        return self._with_spiral_cracks(response, forces.T, memory)
+
+    def _over_cracking(self, forces: Forces) -> Array:
+        return self.bending.over_cracking(forces) / math.sqrt(self.beta)
+
+    def _in_state_one(self, forces: Forces, over_cracking: Array) -> Response:
+        whole = Response.uncracked(self.uncracked * np.ones(len(forces)))
+        return replace(
+            whole,
+            bending=replace(whole.bending, over_cracking=over_cracking),
+            demand=Demand.of(self.bending.stresses(self.bending.state_one(forces))),
+        )
+
+    def _with_flexural_cracks(
+        self, whole: Response, state: StateTwo, torque: Array, memory: Memory
+    ) -> Response:
+        weights = self._face_weights(state.planes)
+        bending = replace(whole.bending, earlier=(weights * memory.bending).sum(axis=0))
+        stresses = self.bending.stresses(state.planes).where(bending.worst > 1, whole.demand.stresses)
+        stress_over_fct = np.maximum(
+            bending.over_cracking, whole.demand.stresses.concrete / self.material.fct
+        )
+        bending, at_floor = self._softened(bending, state, stress_over_fct, memory.bending_softening)
+        density = crack_density(bending.worst)
+        cracks, demand = self._pattern(state, weights, density > 0, stresses, torque)
+        torsion = density * cracks.torsion + (1 - density) * self.uncracked.torsion
+        return Response(
+            bending, Softening.none(torsion), cracks, replace(demand, at_floor=demand.at_floor | at_floor)
+        )
+
+    def _face_weights(self, planes: Plane) -> Array:
+        """[face, station]: all on the more deeply cracked direction, shared where two are close."""
+        shape = self.section.shape
+        tilt = by_face(planes.curvatures * [[shape.depth], [shape.width]])
+        pull = tilt.clip(0) + TIE_SPREAD * planes.axial.clip(0)
+        weights = (share(pull, pull.max(axis=0), 1.0) ** FACE_SHARPNESS - FACE_CUT).clip(0)
+        return weights / weights.sum(axis=0)
+
+    def _softened(
+        self, whole: Softening, state: StateTwo, stress_over_fct: Array, softest_so_far: Array
+    ) -> tuple[Softening, Array]:
+        """Bending with tension stiffening, and where it is held at the floor."""
+        zeta = crack_density(whole.worst) if self.duration == "seismic" else en1992.cracked_share(whole.worst)
+        about_y, about_z = state.flexibility
+        for face, pulled in zip(
+            self.faces, (state.planes.curvature_y > 0, state.planes.curvature_y <= 0), strict=False
+        ):
+            if face.section.crack_heights and not face.steel_area:
+                about_y = np.where(pulled, 1 / self.surveyed_EI(face), about_y)
+        state_two = np.array([about_y, about_z])
+        at_floor = (state_two > self.softest.bending).any(axis=0) & (zeta > 0)
+        state_two = state_two.clip(whole.state_one, self.softest.bending)
+        idle = (1 - stress_over_fct / IDLE_STRESS).clip(0)
+        flexibility = (1 - idle) * en1992.between_states(zeta, whole.state_one, state_two)
+        flexibility += idle * softest_so_far * whole.state_one
+        return replace(whole, flexibility=flexibility, state_two=state_two), at_floor
+
+    def surveyed_EI(self, face: Face) -> float:
+        """Of the uncracked depth and the bars, for a surveyed crack in a face with no bars."""
+        concrete = face.ligament(np.array([face.shape.depth - np.mean(face.section.crack_heights)]))
+        bars = Moments.of_points(face.section.bar_positions, face.section.bar_areas).summed()
+        working = concrete * face.material.Ec + bars * face.material.Es
+        return max(working.own_inertia[0].item() if working.A > 0 else 0.0, FLOOR * self.gross.EIy.item())
+
+    def _pattern(
+        self, state: StateTwo, weights: Array, formed: Array, stresses: Stresses, torque: Array
+    ) -> tuple[Pattern, Demand]:
+        """The leading face's cracks, and the torsional flexibility that all the faces' cracks give."""
+        strains = self.bending.outline @ state.planes.array
+        evenness = share(strains.min(axis=0).clip(0), strains.max(axis=0))
+        opens = formed & (strains.max(axis=0) > 0)
+        # Ties are broken alike whichever way round-off falls.
+        leading = (weights - 1e-6 * np.arange(len(FACES))[:, None]).argmax(axis=0)
+        height, spacing, width, dowel_force = np.zeros((4, len(torque)))
+        logarithm = np.where(opens, 0.0, np.log(self.uncracked.torsion))
+        for number, face in enumerate(self.faces):
+            here = np.nonzero(opens & (weights[number] > 0))[0]
+            if not len(here):
+                continue
+            depth = face.depth_with_area(state.compressed_area[here])
+            cracks, widths = self.cracks(face, depth, stresses.steel[here], torque[here], evenness[here])
+            twist = self.twist(cracks, self.method)
+            logarithm[here] += weights[number, here] * np.log(twist.flexibility)
+            leads = leading[here] == number
+            height[here[leads]] = face.shape.depth - np.minimum(cracks.depth, cracks.next_depth)[leads]
+            spacing[here[leads]], width[here[leads]] = cracks.spacing[leads], widths[leads]
+            dowel_force[here[leads]] = twist.dowel_force[leads]
+        torsion = np.exp(logarithm)
+        depths, bare = np.array([(face.shape.depth, not face.steel_area) for face in self.faces]).T[
+            :, leading
+        ]
+        through = height > (1 - 1e-6) * depths
+        return (
+            Pattern(
+                leading, height, spacing, through, np.minimum(torsion, self.softest.torsion), state.planes
+            ),
+            Demand(
+                stresses,
+                width,
+                dowel_force,
+                torsion > self.softest.torsion,
+                opens & (bare > 0),
+                np.zeros_like(opens),
+            ),
+        )
+
+    def cracks(
+        self, face: Face, depth: Array, steel_stress: Array, torque: Array, evenness: Array | float = 0.0
+    ) -> tuple[Cracks, Array]:
+        """The crack pattern in a face, and the crack width.
+
+        `evenness` is the least over the greatest strain where the whole section is pulled.
+        """
+        h, surveyed = face.shape.depth, face.section.crack_heights
+        next_depth = depth
+        if surveyed:
+            depth, next_depth = np.full_like(depth, h - max(surveyed)), np.full_like(depth, h - min(surveyed))
+        spacing = face.spacing((h - depth) / (1 - np.minimum(evenness, MOST_EVEN)), evenness)
+        kt = en1992.KT_SHORT if self.duration == "short" else en1992.KT_LONG
+        width = spacing.largest * en1992.mean_strain_gap(steel_stress, spacing.steel_ratio, self.material, kt)
+        interlock = (
+            interlock_stiffness(width, self.material) if self.settings.interlock else np.zeros_like(width)
+        )
+        mean = spacing.largest / MAX_OVER_MEAN
+        return Cracks(
+            face, self.dowels, depth, next_depth, mean, torque, interlock, self.settings.slice_ratio
+        ), width
+
+    def twist(self, cracks: Cracks, method: str) -> Twist:
+        if self.settings.gj_factor is not None:
+            return Twist(
+                np.full_like(cracks.depth, self.uncracked.torsion.item()), np.zeros_like(cracks.depth), {}
+            )
+        first = cracked_twist(method, cracks)
+        if cracks.next_depth is cracks.depth:
+            return first
+        second = cracked_twist(method, replace(cracks, depth=cracks.next_depth, next_depth=cracks.depth))
+        force = np.maximum(first.dowel_force, second.dowel_force)
+        return Twist((first.flexibility + second.flexibility) / 2, force, first.steps)
+
+    def _with_spiral_cracks(self, response: Response, torque: Array, memory: Memory) -> Response:
+        over_cracking = np.abs(torque) / (math.sqrt(self.beta) * self.cracking_torque)
+        if self.settings.gj_factor is not None:
+            fixed = np.full(len(torque), 1 / (self.settings.gj_factor * self.gross.GJ.item()))
+            return replace(response, torsion=replace(Softening.none(fixed), over_cracking=over_cracking))
+        state_one = np.maximum(response.torsion.state_one, memory.torsion_softening * self.uncracked.torsion)
+        least = FLOOR * self.gross.GJ.item()
+        state_two = np.maximum(state_one, 1 / max(self.truss, least))
+        zeta = en1992.cracked_share(np.maximum(over_cracking, memory.torsion))
+        flexibility = en1992.between_states(zeta, state_one, state_two)
+        at_floor = response.demand.at_floor | (zeta > 0) & (self.truss < least)
+        return replace(
+            response,
+            torsion=Softening(flexibility, state_one, state_two, over_cracking, memory.torsion),
+            demand=replace(response.demand, failed=(zeta > 0) & (self.truss == 0), at_floor=at_floor),
+        )
+
+
+@lru_cache(maxsize=2048)
+def section_law(section: ConcreteSection, settings: Settings, duration: str) -> SectionLaw:
+    return SectionLaw(section, settings, duration)

@@ -1,0 +1,1 @@
+"""Design strength of a section."""

@@ -1,0 +1,51 @@
+"""Seismic cases and their spectra. Accelerations are in g, periods in seconds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from frameplug.model.arrays import Vector
+
+GRAVITY = 9.80665
+
+
+@dataclass(frozen=True)
+class TabulatedSpectrum:
+    periods: Vector
+    accelerations: Vector
+
+
+@dataclass(frozen=True)
+class Eurocode8Spectrum:
+    ag: float
+    S: float
+    TB: float
+    TC: float
+    TD: float
+    q: float | None = None
+    """None is the elastic spectrum."""
+
+
+@dataclass(frozen=True)
+class Asce7Spectrum:
+    SDS: float
+    SD1: float
+    TL: float
+    R: float = 1.0
+    Ie: float = 1.0
+
+
+Spectrum = TabulatedSpectrum | Eurocode8Spectrum | Asce7Spectrum
+
+
+@dataclass(frozen=True)
+class SeismicCase:
+    name: str
+    mass: Mapping[str, float]
+    gravity: Mapping[str, float]
+    spectrum: Spectrum
+    directions: tuple[str, ...]
+    modes: int
+    damping: float
+    combine: str
+    """"srss" or "30%"."""
+    after: tuple[str, ...]

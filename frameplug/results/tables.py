@@ -1,0 +1,136 @@
+"""The tables of a result. Every row says whether its case converged and what is flagged."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
+from typing import Any
+
+from frameplug.findings.members import StationCracks, StationForces, StationStiffness
+from frameplug.findings.quantities import DISPLACEMENT, LOAD
+from frameplug.findings.seismic import Storeys
+from frameplug.findings.traffic import Envelope, Girder
+from frameplug.findings.walls import WallFindings, WallState
+from frameplug.model.frame import DIRECTIONS
+from frameplug.results.document import Tree, column_kinds
+from frameplug.results.sheets import Sheet
+from frameplug.units import Units
+
+STATES = ("elastic", "cracked")
+REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+COLUMN_KINDS = {
+    **column_kinds(
+        StationForces, StationStiffness, StationCracks, WallState, WallFindings, Envelope, Girder, Storeys
+    ),
+    **dict(zip(DIRECTIONS, DISPLACEMENT, strict=True)),
+    **dict(zip(REACTIONS, LOAD, strict=True)),
+    **{"sagging": "moment", "hogging": "moment", "displacement": "length"},
+}
+
+
+def heading(key: str, units: Units) -> str:
+    label = units.label(COLUMN_KINDS.get(key, "number"))
+    return f"{key} [{label.translate(str.maketrans('·²³⁴', '*234'))}]" if label else key
+
+
+def status(case: Tree) -> str:
+    return "converged" if case["converged"] else "NOT CONVERGED"
+
+
+def result_sheets(document: Tree) -> list[Sheet]:
+    units = Units(**document["units"])
+    sheets = {name: Sheet(name) for name in (*_OF_CASE, *_OF_STATE)}
+    for name, case in document["cases"].items():
+        flags = {member: " ".join(raised) for member, raised in case["flags"].items()}
+        for sheet in sheets.values():
+            for block in case_blocks(case, sheet.name, units):
+                tail: dict[str, Any] = {"status": status(case)}
+                if "member" in block:
+                    tail["flags"] = [flags.get(member, "") for member in block["member"]]
+                sheet.extend({"case": name, **block, **tail})
+    warnings = Sheet("warnings", {"warning": list(document["warnings"]) or ["none"]})
+    return [*filter(len, sheets.values()), warnings]
+
+
+def case_blocks(case: Tree, table: str, units: Units) -> Iterator[dict[str, Any]]:
+    """A case's rows of one table, as columns by heading."""
+    if table in _OF_CASE:
+        blocks = [_OF_CASE[table](case)]
+    else:
+        blocks = [{"analysis": state} | _OF_STATE[table](case[state]) for state in STATES]
+    for block in blocks:
+        if all(values for values in block.values() if isinstance(values, list)):
+            yield {heading(key, units): values for key, values in block.items()}
+
+
+def _stacked(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
+    """{name: {key: list}} as one long table."""
+    keys = list(next(iter(entries.values()), {}))
+    names = list(chain.from_iterable([name] * len(entry[keys[0]]) for name, entry in entries.items()))
+    return {label: names} | {
+        key: list(chain.from_iterable(entry[key] for entry in entries.values())) for key in keys
+    }
+
+
+def _listed(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
+    """{name: {key: value}} as a table."""
+    return _stacked(
+        label, {name: {key: [value] for key, value in entry.items()} for name, entry in entries.items()}
+    )
+
+
+def _modes(state: Tree) -> dict[str, Any]:
+    periods = state.get("periods", [])
+    masses = {f"mass_share_{direction}": shares for direction, shares in state.get("modal_mass", {}).items()}
+    return {"mode": list(range(1, len(periods) + 1)), "period [s]": periods} | masses
+
+
+def _walls(case: Tree) -> dict[str, Any]:
+    table = Sheet("walls", {"wall": []})
+    for state in STATES:
+        for name, found in case["walls"].items():
+            wall, shares = case[state]["walls"][name], "share_of_base_shear"
+            table.extend(
+                {
+                    "wall": name,
+                    "analysis": state,
+                    **{key: found[key] for key in ("stiffness_ratio", "steel_stress") if state == "cracked"},
+                    **{key: wall[key] for key in ("shear", "axial", "moment") if key in wall},
+                    **dict(zip(DIRECTIONS, wall["top_displacement"], strict=False)),
+                    **{f"{shares}_{way}": part for way, part in wall.get(shares, {}).items()},
+                }
+            )
+    return table.columns
+
+
+def _nodes(nodes: Mapping[str, Tree]) -> dict[str, Any]:
+    rows = [entry["displacement"] + entry["reaction"] for entry in nodes.values()]
+    keys = (*DIRECTIONS, *REACTIONS)
+    return {"node": list(nodes)} | {key: [row[column] for row in rows] for column, key in enumerate(keys)}
+
+
+def _modifiers(case: Tree) -> dict[str, Any]:
+    """In the order of ETABS and SAP2000, whose I33 is bending in the depth: our Iy."""
+    members = case["stiffness"]
+    names = {"torsion (GJ_ratio)": "GJ_ratio", "I22 (EIz_ratio)": "EIz_ratio", "I33 (EIy_ratio)": "EIy_ratio"}
+    ratios = {label: [round(entry[key], 5) for entry in members.values()] for label, key in names.items()}
+    used = {
+        f"utilisation_{key}": [entry[key] for entry in case["utilisation"].values()]
+        for key in ("en1992", "skew_section")
+    }
+    return {"member": list(members)} | ratios | used
+
+
+_OF_CASE: dict[str, Callable[[Tree], dict[str, Any]]] = {
+    "modifiers": _modifiers,
+    "cracks": lambda case: _stacked("member", case["cracks"]),
+    "stations": lambda case: _stacked("member", case["station_stiffness"]),
+    "walls": _walls,
+    "history": lambda case: {"solve": list(range(1, case["solves"] + 1)), "residual": case["history"]},
+}
+_OF_STATE: dict[str, Callable[[Tree], dict[str, Any]]] = {
+    "forces": lambda state: _stacked("member", state["members"]),
+    "nodes": lambda state: _nodes(state["nodes"]),
+    "envelopes": lambda state: _stacked("member", state.get("envelope", {})),
+    "girders": lambda state: _listed("girder", state.get("girders", {})),
+    "storeys": lambda state: _stacked("direction", state.get("storeys", {})),
+    "modes": _modes,
+}
