@@ -28,7 +28,7 @@ def plain_model(model):
     """A model's mesh, gross stiffnesses and loads, as lists in SI units."""
     import numpy as np
 
-    from frameplug.analysis.frame import lay_out
+    from frameplug.analysis.layout.whole import lay_out
     from frameplug.analysis.loading import gather
     from frameplug.analysis.parts.members import gross_stiffnesses
     from frameplug.inputs.model import check_model
@@ -131,7 +131,7 @@ def analyst(ops, plain, model):
     """Half damping, on the forces at each element's middle. Returns the solves, or 0 if it never settles."""
     import numpy as np
 
-    from frameplug.analysis.frame import lay_out
+    from frameplug.analysis.layout.whole import lay_out
     from frameplug.analysis.loop import Solved
     from frameplug.analysis.parts.walls import StripWall
     from frameplug.inputs.model import check_model

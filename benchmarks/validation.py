@@ -11,9 +11,9 @@ import sys
 import time
 from pathlib import Path
 
-import columns
 import fit_k
 import numpy as np
+import specimens
 
 import frameplug
 from frameplug.mechanics.solid.block import solve_half_block
@@ -221,7 +221,7 @@ if __name__ == "__main__":
     parser.add_argument("--columns", type=Path, metavar="TABLE.csv")
     parser.add_argument("--only", nargs="*", choices=list(makers), default=list(makers))
     options = parser.parse_args()
-    makers["columns"] = lambda: columns.table(options.columns)
+    makers["columns"] = lambda: specimens.columns(options.columns)
     for key in options.only + ["columns"] * bool(options.columns):
         figures = makers[key]()
         print(figures, end="\n\n", flush=True)

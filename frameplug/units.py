@@ -54,6 +54,34 @@ _SPELLINGS = {
     **{"lb": "lbf", "kips": "kip", "klf": "(kip/ft)", "plf": "(lbf/ft)", "psf": "(lbf/ft^2)"},
     **{"ksf": "(kip/ft^2)", "pcf": "(lbf/ft^3)"},
 }
+_ANY_CASE = {
+    unit.casefold(): unit
+    for unit in (
+        "m",
+        "mm",
+        "cm",
+        "in",
+        "ft",
+        "N",
+        "kN",
+        "kip",
+        "lbf",
+        "Pa",
+        "kPa",
+        "MPa",
+        "GPa",
+        "psi",
+        "ksi",
+        "tf",
+        "kgf",
+    )
+}
+_ANY_CASE |= {"knm": "kN*m", "tonf": "tf", "tonne": "tf", "kips": "kip", "lb": "lbf"}
+"""Headings are often in capitals. None of these means anything else to an engineer in another case."""
+_FEET_AND_INCHES = re.compile(
+    r"\s*(-?)(?:(\d+(?:\.\d+)?)\s*['’′])?\s*-?\s*"
+    r"""(?:(\d+(?:\.\d+)?)?(?:[ -]*(?<!\d)(\d+)/([1-9]\d*))?\s*(["”″]|''))?\s*"""
+)
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _FACTOR = r"[^\W\d]+(?:\^?[2-4])?"
 _UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,3}}")
@@ -70,6 +98,7 @@ def _registry() -> Any:
 def unit_size(unit: str, kind: str) -> float:
     """One `unit` in SI, which must measure this `kind` of quantity."""
     if kind in ("angle", "rotation"):
+        unit = unit.casefold()
         angles = {"rad": 1.0, "mrad": 1e-3, "deg": math.pi / 180, "°": math.pi / 180}
         if unit in angles:
             return angles[unit]
@@ -86,12 +115,23 @@ def unit_size(unit: str, kind: str) -> float:
     )
     if len(text) > 60 or not _UNIT.fullmatch(text):
         raise ValueError(remedy)
-    text = re.sub(r"[^\W\d]+", lambda word: _SPELLINGS.get(word[0], word[0]), text)
+    text = re.sub(
+        r"[^\W\d]+", lambda word: _SPELLINGS.get(word[0]) or _ANY_CASE.get(word[0].casefold(), word[0]), text
+    )
     try:
         size = _registry().Quantity(1.0, re.sub(r"\^?(\d)", r"**\1", text))
         return float(size.to(f"N**{force} * m**{length}").magnitude)
     except Exception:  # pint's parser raises many kinds
         raise ValueError(remedy) from None
+
+
+def inches(text: str) -> float | None:
+    """Of a length such as 20'-6" or 5/8"; None for any other text."""
+    match = _FEET_AND_INCHES.fullmatch(text[:60])
+    if not match or not (match[2] or match[3] or match[4]):
+        return None
+    size = 12 * float(match[2] or 0) + float(match[3] or 0) + float(match[4] or 0) / float(match[5] or 1)
+    return -size if match[1] else size
 
 
 @dataclass(frozen=True)
@@ -118,6 +158,12 @@ class Units:
             text = joint + getattr(self, name) + " ²³⁴"[abs(power) - 1].strip()
         return text
 
+    @property
+    def small(self) -> tuple[str, float]:
+        """The unit in which deflections are shown, and how many of it make one `length`."""
+        inch = any(math.isclose(self.sizes["length"], size) for size in (INCH, FOOT))
+        return ("in", self.sizes["length"] / INCH) if inch else ("mm", self.sizes["length"] / MM)
+
     def show(self, value: float, kind: str) -> str:
         return f"{value / self.sizes[kind]:.6g} {self.label(kind)}".strip()
 
@@ -125,6 +171,7 @@ class Units:
         """A number in these units, or text such as "24 in"."""
         size = self.sizes[kind]
         if isinstance(value, str):
+            value = value if (imperial := inches(value)) is None else f"{imperial!r} in"
             match = re.fullmatch(rf"\s*({NUMBER})\s*([^\d\s,.].*?)?\s*", value.replace("−", "-"))
             if not match:
                 raise ValueError('this is not a number. Write it like 2.5, or with its unit like "2.5 m".')

@@ -44,7 +44,7 @@ def calculate_section(
 
 def section_properties(section: ConcreteSection, settings: Settings, duration: str) -> SectionProperties:
     law = section_law(section, settings, duration)
-    material, tube, cage = law.section.material, spiral.tube(section), spiral.cage(section)
+    material, tube, cage = law.section.material, spiral.uncracked_tube(section), spiral.cage(section)
     area, gross, uncracked = law.bending.gross, law.gross, law.uncracked.inverse()
     return SectionProperties(
         shape=section.shape.kind,
@@ -74,7 +74,7 @@ def section_properties(section: ConcreteSection, settings: Settings, duration: s
         cracking_torque=law.cracking_torque,
         A0=cage.area,
         p0=cage.length,
-        spiral_GJ_ratio=law.truss / gross.GJ.item(),
+        spiral_GJ_ratio=law.truss.GJ / gross.GJ.item(),
     )
 
 
@@ -83,7 +83,7 @@ def _face(law: SectionLaw, number: int, names: list[str]) -> FaceFindings:
     h, gross_EI, gross_GJ = face.shape.depth, law.gross.EIy.item(), law.gross.GJ.item()
     state = law.bending.state_two(opening(number, 1.0))
     stress = np.array([SERVICE_STRESS * law.material.fyk])
-    cracks, width = law.cracks(face, face.depth_with_area(state.compressed_area), stress, np.zeros(1))
+    cracks, width = law.cracks(number, face.depth_with_area(state.compressed_area), stress, np.zeros(1))
     depth = cracks.depth
     surveyed = bool(section.crack_heights) and not face.steel_area
     EI = law.surveyed_EI(face) if surveyed else max(1 / state.flexibility[0].item(), FLOOR * gross_EI)

@@ -1,73 +1,35 @@
 """A structure built in OpenSees: set its stiffness, load it, and read it back."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from frameplug.analysis.layout.geometry import joints, lay_out_members, lay_out_nodes, lay_out_stations
-from frameplug.analysis.layout.stability import check_stability
-from frameplug.analysis.layout.walls import mesh_walls
+from frameplug.analysis.layout.geometry import joints
+from frameplug.analysis.layout.whole import lay_out
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import Solved
 from frameplug.analysis.parts.members import gross_stiffnesses
+from frameplug.analysis.states import State, without_noise
 from frameplug.engine.domain import Domain
 from frameplug.engine.shells import Shells
 from frameplug.errors import UnstableError
-from frameplug.mechanics.member.beam import Beams
-from frameplug.model.arrays import IN_FLOOR_PLANE, PLAN, ROTATIONS, Array
+from frameplug.model.arrays import IN_FLOOR_PLANE, ROTATIONS, Array
 from frameplug.model.frame import DIRECTIONS
-from frameplug.model.layout import Nodes
-from frameplug.model.named import Basic, Flexibility, Forces
+from frameplug.model.named import Basic, Flexibility
 from frameplug.model.structure import Structure
-from frameplug.model.wall import Panel
 
 IMBALANCE = 1e-4
 """The share of the largest force that may be out of balance at a node."""
 
 
-@dataclass(frozen=True)
-class State:
-    """One solve in full."""
-
-    forces: Forces
-    displacements: Array
-    reactions: Array
-    wall_bases: Array
-    """[wall, (shear, tension, moment)]"""
-    imbalance: float
-
-    def solved(self) -> Solved:
-        return Solved([self.forces], self.displacements)
-
-
-def lay_out(structure: Structure) -> tuple[Nodes, Beams, list[Panel]]:
-    """The structure as arrays, once it is known to stand up."""
-    whole, panels = mesh_walls(structure)
-    nodes = lay_out_nodes(whole, len(structure.nodes))
-    members = lay_out_members(whole, nodes, len(structure.members))
-    beams = Beams(members, lay_out_stations(whole, members))
-    links = [panel.nodes[pairs] for panel in panels for pairs in (panel.mesh.springs, panel.mesh.sides)]
-    check_stability(nodes, beams, np.concatenate([np.zeros((0, 2), int), *links]))
-    return nodes, beams, panels
-
-
 class Frame:
     def __init__(self, structure: Structure) -> None:
-        self.structure = structure
-        self.nodes, self.beams, self.panels = lay_out(structure)
+        self.structure, self.layout = structure, lay_out(structure)
+        self.nodes, self.beams, self.panels = self.layout.nodes, self.layout.beams, self.layout.panels
         self.domain = Domain(self.nodes, self.beams.members, structure.settings.solver == "auto")
         self.shells = [Shells(self.domain, panel) for panel in self.panels]
         anchored = self.nodes.supported[:, ROTATIONS].any(axis=1)
         for panel in self.panels:
             anchored[panel.nodes] = True
         self.joints = joints(self.beams.members, anchored)
-
-    def plan_places(self, at: Array) -> Array:
-        """[station, (X, Y)] of these stations, on the lines between their members' nodes."""
-        members, member = self.beams.members, self.beams.stations.member[at]
-        reach = self.beams.stations.x[at] + members.overhangs[member, 0]
-        starts = self.nodes.coordinates[members.ends[member, 0]]
-        return (starts + reach[:, None] * members.axes[member, 0])[:, PLAN]
 
     def set_elastic(self) -> None:
         self.domain.begin_case()
@@ -81,7 +43,7 @@ class Frame:
 
     def solve(self, loading: Loading) -> Solved:
         beams, nodal = self.beams, loading.nodal
-        free = Basic.zeros(len(beams.members.names))
+        free = Basic.zeros(len(beams.members))
         if loading.spans:
             free = free + beams.free_deformations(self.flexibility, loading.spans)
         if loading.settlements is not None:
@@ -90,8 +52,31 @@ class Frame:
         held = self.flexibility.forces(free * -1)
         self._loads = nodal + beams.on_nodes(held, loading.spans, len(nodal))
         self.domain.solve(self._loads)
-        self._forces = beams.section_forces(self.domain.basic_forces() + held, loading.spans)
+        basic = self.domain.basic_forces() + held
+        self._check_releases(basic, loading)
+        self._forces = beams.section_forces(basic, loading.spans)
         return Solved([self._forces], self.domain.displacements() if self.panels else np.zeros((0, 6)))
+
+    def _check_releases(self, basic: Basic, loading: Loading) -> None:
+        members = self.beams.members
+        if not members.released.array.any():
+            return
+        if loading.spans:
+            basic = basic + Basic.of(torsion=members.swivels[1] * loading.spans.end_torque)
+        carried = np.abs(basic.array * members.released.array).max(axis=0)
+        if carried.max() > IMBALANCE * max(self._largest_load * self.layout.lever, np.abs(basic.array).max()):
+            ends = members.ends[carried.argmax()]
+            node = ends[np.abs(self.domain.displacements()[ends, ROTATIONS]).max(axis=1).argmax()]
+            raise UnstableError(
+                f"The structure is a mechanism under this load: node {self.nodes.names[node]} is free "
+                f"to turn, "
+                f"with member {members.name_of(int(carried.argmax()))}, and a moment acts on it. Remove "
+                f"a release there, or the moment."
+            )
+
+    @property
+    def _largest_load(self) -> float:
+        return max(float((np.abs(self._loads) / np.repeat([1.0, self.layout.lever], 3)).max()), 1e-3)
 
     def solve_in_full(self, loading: Loading) -> State:
         self.solve(loading)
@@ -104,9 +89,10 @@ class Frame:
         settled = np.zeros_like(displacements) if loading.settlements is None else loading.settlements
         reactions = unbalanced * (nodes.fixed & nodes.supported) + nodes.springs * (settled - displacements)
         bases = np.reshape([shells.base_forces() for shells in self.shells], (-1, 3))
-        return State(
-            self._forces, displacements + settled * nodes.fixed, reactions, bases, self._imbalance(unbalanced)
-        )
+        displacements = displacements + settled * nodes.fixed
+        deflection = self.layout.deflection(displacements, self._forces, self.flexibility.stations)
+        state = State(self._forces, displacements, deflection, reactions, bases, self._imbalance(unbalanced))
+        return without_noise(state, self.layout.lever, self._largest_load)
 
     def _imbalance(self, unbalanced: Array) -> float:
         nodes = self.nodes
@@ -117,9 +103,8 @@ class Frame:
             dx, dy, _ = (nodes.coordinates[followers] - nodes.coordinates[centre]).T
             left[centre, IN_FLOOR_PLANE] += fx.sum(), fy.sum(), (mz + dx * fy - dy * fx).sum()
             left[np.ix_(followers, IN_FLOOR_PLANE)] = 0
-        per_force = np.repeat([1.0, max(np.ptp(nodes.coordinates, axis=0).max() / 10, 0.1)], 3)
-        left = np.abs(left * ~nodes.fixed) / per_force
-        imbalance = float(left.max() / max((np.abs(self._loads) / per_force).max(), 1e-3))
+        left = np.abs(left * ~nodes.fixed) / np.repeat([1.0, self.layout.lever], 3)
+        imbalance = float(left.max() / self._largest_load)
         if imbalance > IMBALANCE:
             node, direction = np.unravel_index(left.argmax(), left.shape)
             raise UnstableError(

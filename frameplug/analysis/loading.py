@@ -11,7 +11,7 @@ from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
 from frameplug.model.actions.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement, WallLoad
 from frameplug.model.arrays import TRANSLATIONS, Array, Vector
-from frameplug.model.layout import Members, Nodes
+from frameplug.model.layout import Members, Nodes, ranges
 from frameplug.model.wall import Panel
 
 
@@ -62,22 +62,26 @@ def gather(
 
 def _points(members: Members, loads: list[tuple[float, PointLoad]]) -> PointLoads:
     member = np.array([members.numbers[load.member] for _, load in loads], int)
-    x = np.array([load.at for _, load in loads]) - members.overhangs[member, 0]
-    factors = np.array([factor for factor, _ in loads])
-    return PointLoads(member, x, local_load(members, member, [load.load for _, load in loads]) * factors)
+    x, factors = np.reshape([(load.at, factor) for factor, load in loads], (-1, 2)).T
+    element = members.holding(member, x)
+    x = x - (members.lead + members.overhangs[:, 0])[element]
+    return PointLoads(element, x, local_load(members, element, [load.load for _, load in loads]) * factors)
 
 
 def _lines(members: Members, loads: list[tuple[float, LineLoad]]) -> LineLoads:
     member = np.array([members.numbers[load.member] for _, load in loads], int)
-    lead, tail = members.overhangs[member].T
-    start, end = np.reshape([load.between or (0.0, np.nan) for _, load in loads], (-1, 2)).T - lead
-    factors = np.array([factor for factor, _ in loads])
-    return LineLoads(
-        member,
-        start,
-        np.where(np.isnan(end), members.lengths[member] + tail, end),
-        local_load(members, member, [load.first for _, load in loads]) * factors,
-        local_load(members, member, [load.last for _, load in loads]) * factors,
+    start, end, factors = np.reshape(
+        [(*(load.between or (0.0, np.nan)), factor) for factor, load in loads], (-1, 3)
+    ).T
+    end = np.where(np.isnan(end), (members.lead + members.reach)[members.first[member + 1] - 1], end)
+    first = local_load(members, members.first[member], [load.first for _, load in loads]) * factors
+    last = local_load(members, members.first[member], [load.last for _, load in loads]) * factors
+    element, load = ranges(members.first, member)
+    whole, lead = LineLoads(member, start, end, first, last).take(load), members.lead[element]
+    low, high = np.maximum(whole.start, lead), np.minimum(whole.end, lead + members.reach[element])
+    origin = lead + members.overhangs[element, 0]
+    return LineLoads(element, low - origin, high - origin, whole.intensity(low), whole.intensity(high)).take(
+        np.nonzero(high > low)[0]
     )
 
 

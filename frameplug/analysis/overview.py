@@ -3,27 +3,25 @@
 import numpy as np
 
 from frameplug.analysis.calculator import calculate_section, section_properties
+from frameplug.analysis.layout.whole import Layout
 from frameplug.analysis.parts.member_findings import by_member
 from frameplug.engine import opensees
 from frameplug.findings.cases import Case
-from frameplug.findings.geometry import Geometry, MemberPlaces, NodePlaces, SectionRuns, WallPlace
+from frameplug.findings.geometry import Geometry, MemberPlaces, NodePlaces, SectionRuns, SpanPlace, WallPlace
 from frameplug.findings.quantities import ByName
 from frameplug.findings.run import Findings
 from frameplug.findings.sections import SectionFindings
-from frameplug.mechanics.member.beam import Beams
-from frameplug.model.layout import Nodes
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
-from frameplug.model.wall import Panel
 from frameplug.wording import some
 
 
-def overall_findings(
-    nodes: Nodes, beams: Beams, panels: list[Panel], settings: Settings, cases: dict[str, Case], up: str = "z"
-) -> Findings:
-    sections = [section for section in beams.stations.sections if isinstance(section, ConcreteSection)]
+def overall_findings(layout: Layout, settings: Settings, cases: dict[str, Case]) -> Findings:
+    sections = [section for section in layout.beams.stations.sections if isinstance(section, ConcreteSection)]
     durations = dict.fromkeys(case.duration for case in cases.values())
-    warnings = [f"{name}: {warning}" for name, case in cases.items() for warning in case.warnings]
+    warnings = list(layout.warnings) + [
+        f"{name}: {warning}" for name, case in cases.items() for warning in case.warnings
+    ]
     if lopsided := [section.name for section in sections if not section.shape.symmetric]:
         warnings.append(
             f"Section {some(lopsided)} is unsymmetric: it is taken as held sideways, as by a slab."
@@ -34,7 +32,7 @@ def overall_findings(
         all(case.convergence.converged for case in cases.values()),
         warnings,
         cases,
-        _geometry(nodes, beams, panels, up),
+        _geometry(layout),
         {
             section.name: {
                 duration: SectionFindings(
@@ -48,21 +46,29 @@ def overall_findings(
     )
 
 
-def _geometry(nodes: Nodes, beams: Beams, panels: list[Panel], up: str) -> Geometry:
-    members, stations = beams.members, beams.stations
+def _geometry(layout: Layout) -> Geometry:
+    nodes, beams, spans = layout.nodes, layout.beams, layout.spans
+    members, stations = beams.members, beams.whole
+    first, last = members.first[:-1], members.first[1:] - 1
     node_names = np.array(nodes.names, dtype=object)
     section_names = np.array([section.name for section in stations.sections], dtype=object)[stations.section]
     supported = np.nonzero(nodes.supported[: nodes.own].any(axis=1))[0]
     runs = np.nonzero(np.diff(stations.member, prepend=-1) | np.diff(stations.section, prepend=-1))[0]
-    starts = stations.low[runs] + members.overhangs[stations.member[runs], 0]
+    starts = beams.from_node[runs]
     first_run = np.searchsorted(stations.member[runs], np.arange(len(members.names) + 1))
-    lengths = members.lengths + members.overhangs.sum(axis=1)
+    ends, lengths = np.c_[members.ends[first, 0], members.ends[last, 1]], (members.lead + members.reach)[last]
     return Geometry(
-        up,
+        "xyz"[layout.up],
         ByName(nodes.names[: nodes.own], NodePlaces(nodes.coordinates)),
         node_names[supported].tolist(),
-        by_member(beams, MemberPlaces(node_names[members.ends], lengths, members.axes[:, 2].round(6))),
+        by_member(beams, MemberPlaces(node_names[ends], lengths, members.axes[first, 2].round(6))),
         ByName(members.names[: members.own], SectionRuns(section_names[runs], starts), first_run),
+        {
+            name: SpanPlace(list(dict.fromkeys(map(members.name_of, elements))), length, cantilever)
+            for name, elements, length, cantilever in zip(
+                spans.names, spans.elements, spans.lengths.tolist(), spans.cantilever.tolist(), strict=True
+            )
+        },
         {
             panel.wall.name: WallPlace(
                 panel.origin,
@@ -71,6 +77,6 @@ def _geometry(nodes: Nodes, beams: Beams, panels: list[Panel], up: str) -> Geome
                 panel.mesh.points.round(6),
                 panel.mesh.cells,
             )
-            for panel in panels
+            for panel in layout.panels
         },
     )

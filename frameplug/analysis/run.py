@@ -4,6 +4,7 @@ import os
 import pickle
 import subprocess
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,10 @@ from frameplug.analysis.cases.combinations import run_combinations
 from frameplug.analysis.cases.moving import run_moving
 from frameplug.analysis.cases.seismic import run_seismic
 from frameplug.analysis.cases.session import Session
-from frameplug.analysis.frame import Frame, lay_out
+from frameplug.analysis.cases.traffic import lay_out_traffic
+from frameplug.analysis.frame import Frame
+from frameplug.analysis.layout.whole import lay_out
+from frameplug.analysis.loading import gather
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.overview import overall_findings
 from frameplug.analysis.parts.walls import StripWall, traced
@@ -27,10 +31,15 @@ def silent(case: str, solves: int, residual: float) -> None:
     """Progress that goes nowhere."""
 
 
-def check(structure: Structure) -> None:
-    """Everything that can be refused without OpenSees."""
+def check(structure: Structure) -> Sequence[str]:
+    """Refuses all that can be refused without OpenSees, and returns the warnings."""
     _require_work(structure)
-    lay_out(structure)
+    layout = lay_out(structure)
+    for load in structure.moving.values():
+        lay_out_traffic(layout, load)
+    for case in structure.loads.values():
+        gather([(1.0, load) for load in case], layout.nodes, layout.beams, layout.panels)
+    return layout.warnings
 
 
 def _require_work(structure: Structure) -> None:
@@ -50,8 +59,7 @@ def analyse(structure: Structure, progress: Progress = silent) -> Findings:
         return _analyse_elsewhere(structure)
     with one_thread():
         session = _run_cases(_with_slits_traced(structure, progress), progress)
-        frame = session.frame
-        return overall_findings(frame.nodes, frame.beams, frame.panels, structure.settings, session.cases)
+        return overall_findings(session.frame.layout, structure.settings, session.cases)
 
 
 def _run_cases(structure: Structure, progress: Progress) -> Session:

@@ -243,9 +243,9 @@ def check(model: ModelOrScript, arguments: Arguments = None, sections: Sections 
     from frameplug.report.text import warning_lines
 
     checked = check_model(read_source(model))
-    structure = checked.structure
+    structure, warnings = checked.structure, checked.warnings
     if structure.nodes or structure.loads or not (structure.sections or checked.binding):
-        analysis.check(structure)
+        warnings = [*analysis.check(structure), *warnings]
     counts = {
         "sections": structure.sections,
         "nodes": structure.nodes,
@@ -254,7 +254,7 @@ def check(model: ModelOrScript, arguments: Arguments = None, sections: Sections 
         "load cases": structure.loads,
     }
     found = ", ".join(f"{label} {len(entries)}" for label, entries in counts.items() if entries)
-    print("\n".join([f"{printable(str(model))} is valid: {found}.", *warning_lines(checked.warnings)]))
+    print("\n".join([f"{printable(str(model))} is valid: {found}.", *warning_lines(warnings)]))
 
 
 @app.command()

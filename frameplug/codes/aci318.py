@@ -4,6 +4,20 @@ import numpy as np
 
 from frameplug.model.arrays import Array
 
+BAR_DIAMETERS = {
+    3: 0.375,
+    4: 0.5,
+    5: 0.625,
+    6: 0.75,
+    7: 0.875,
+    8: 1.0,
+    9: 1.128,
+    10: 1.27,
+    11: 1.41,
+    14: 1.693,
+    18: 2.257,
+}
+"""In inches, by the bar's number (Appendix B)."""
 COLUMN, BEAM, CRACKED_WALL = 0.7, 0.35, 0.35
 
 

@@ -152,6 +152,11 @@ def maximum_spacing_far_from_bars(crack_height: Array) -> Array:
     return 1.3 * crack_height
 
 
+def inclined_spacing(along: float, across: float) -> float:
+    """sr,max of (7.15), for cracks at 45° to bars that alone would give these two spacings."""
+    return math.sqrt(2) / (1 / along + 1 / across)
+
+
 def mean_strain_gap(steel_stress: Array, steel_ratio: Array, material: Material, kt: float) -> Array:
     """εsm − εcm of (7.9)."""
     relief = kt * material.fct * share(1 + material.Es / material.Ec * steel_ratio, steel_ratio)

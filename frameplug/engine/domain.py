@@ -31,9 +31,9 @@ class Domain:
         self.nodes, self.members = nodes, members
         self.solver = Solver() if tuned and opensees.has_python_solvers() else None
         self.node_tags = range(1, len(nodes.names) + 1)
-        self.member_tags = range(1, len(members.names) + 1)
-        self._values = np.ones((len(members.names), len(_PARAMETERS)))
-        self._last_tag = max(len(nodes.names), len(members.names), 1)
+        self.member_tags = range(1, len(members) + 1)
+        self._values = np.ones((len(members), len(_PARAMETERS)))
+        self._last_tag = max(len(nodes.names), len(members), 1)
         self._ready = self._factorised = False
         with opensees.quiet():
             ops.wipe()

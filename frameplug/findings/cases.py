@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from frameplug.findings.members import MemberFindings, StationForces
+from frameplug.findings.members import ForceBounds, MemberFindings, SpanDeflections, StationForces
 from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio
 from frameplug.findings.seismic import CodeComparison, SwayFindings
 from frameplug.findings.traffic import TrafficFindings
@@ -21,6 +21,9 @@ class NodeStates:
 class StateFindings:
     nodes: ByName[NodeStates]
     members: ByName[StationForces]
+    peaks: ByName[ForceBounds]
+    """Each member's extremes, at a station or between two; the moments' with their distance x."""
+    spans: ByName[SpanDeflections]
     walls: dict[str, WallState]
     total_reaction: Force[Array | None] = None
     imbalance: Ratio[float]

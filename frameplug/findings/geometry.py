@@ -25,6 +25,13 @@ class SectionRuns:
 
 
 @dataclass(frozen=True)
+class SpanPlace:
+    members: list[str]
+    length: Length[float]
+    cantilever: bool
+
+
+@dataclass(frozen=True)
 class WallPlace:
     origin: Length[Array]
     axes: Ratio[Array]
@@ -40,4 +47,5 @@ class Geometry:
     supports: list[str]
     members: ByName[MemberPlaces]
     member_sections: ByName[SectionRuns]
+    spans: dict[str, SpanPlace]
     walls: dict[str, WallPlace]

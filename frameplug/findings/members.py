@@ -1,8 +1,18 @@
 """What is reported of members. `x` is a station's distance from its member's start node."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from frameplug.findings.quantities import ByName, Force, Length, Moment, Ratio, Rigidity, Size, Stress
+from frameplug.findings.quantities import (
+    ByName,
+    Force,
+    Length,
+    Moment,
+    Prefixed,
+    Ratio,
+    Rigidity,
+    Size,
+    Stress,
+)
 from frameplug.model.arrays import Array
 
 
@@ -15,6 +25,42 @@ class StationForces:
     T: Moment[Array]
     My: Moment[Array]
     Mz: Moment[Array]
+    ux: Length[Array]
+    uy: Length[Array]
+    uz: Length[Array]
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Of one force, each with the place that goes with it."""
+
+    max: Array
+    max_at: Length[Array | None] = None
+    min: Array = field(kw_only=True)
+    min_at: Length[Array | None] = field(kw_only=True, default=None)
+
+
+@dataclass(frozen=True)
+class ForceBounds:
+    N: Prefixed[Force[Bounds]]
+    Vy: Prefixed[Force[Bounds]]
+    Vz: Prefixed[Force[Bounds]]
+    T: Prefixed[Moment[Bounds]]
+    My: Prefixed[Moment[Bounds]]
+    Mz: Prefixed[Moment[Bounds]]
+
+
+@dataclass(frozen=True)
+class SpanDeflections:
+    """The greatest of each, at a station or between two. Upward is positive."""
+
+    deflection: Length[Array]
+    relative_deflection: Length[Array]
+    """From the line between its supports; in a cantilever, from its root."""
+    span_over_deflection: Ratio[Array]
+    member: Array
+    x: Length[Array]
+    """Where the relative one is."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +70,7 @@ class StiffnessRatios:
     GJ_ratio: Ratio[Array]
     EIy_ratio: Ratio[Array]
     EIz_ratio: Ratio[Array]
+    EA_ratio: Ratio[Array]
 
 
 @dataclass(frozen=True)
@@ -57,6 +104,20 @@ class StationCracks:
     torque_over_onset: Ratio[Array]
     EIy_II_ratio: Ratio[Array]
     GJcrc_ratio: Ratio[Array]
+    stirrup_stress: Stress[Array]
+    stretch_moment_over_onset: Ratio[Array]
+    """The value that gives the station's whole stretch its mean ζ, and so its stiffness."""
+    stretch_torque_over_onset: Ratio[Array]
+
+
+@dataclass(frozen=True)
+class GreatestStresses:
+    """Of each member, at a station or at a peak between two."""
+
+    crack_width: Size[Array]
+    steel_stress: Stress[Array]
+    stirrup_stress: Stress[Array]
+    concrete_stress: Stress[Array]
 
 
 @dataclass(frozen=True)
@@ -65,6 +126,27 @@ class Utilisation:
 
     en1992: Ratio[Array]
     skew_section: Ratio[Array]
+    en1992_mode: Array
+    skew_section_mode: Array
+
+
+@dataclass(frozen=True)
+class StrengthWorking:
+    """Of each member's utilisation by EN 1992-1-1: where it is, the forces there, and each mode's ratio."""
+
+    x: Length[Array]
+    N: Force[Array]
+    Vy: Force[Array]
+    Vz: Force[Array]
+    T: Moment[Array]
+    My: Moment[Array]
+    Mz: Moment[Array]
+    cot_theta: Ratio[Array]
+    bending: Ratio[Array]
+    concrete: Ratio[Array]
+    struts: Ratio[Array]
+    stirrups: Ratio[Array]
+    bars: Ratio[Array]
 
 
 @dataclass(frozen=True)
@@ -72,5 +154,7 @@ class MemberFindings:
     stiffness: ByName[StiffnessRatios]
     station_stiffness: ByName[StationStiffness]
     cracks: ByName[StationCracks]
+    greatest: ByName[GreatestStresses]
     utilisation: ByName[Utilisation]
+    strength: ByName[StrengthWorking]
     flags: dict[str, list[str]]

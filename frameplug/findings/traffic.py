@@ -2,29 +2,16 @@
 
 from dataclasses import dataclass
 
-from frameplug.findings.quantities import ByName, Force, Length, Moment, Prefixed, Ratio
+from frameplug.findings.members import ForceBounds
+from frameplug.findings.quantities import ByName, Force, Inline, Length, Moment, Ratio
 from frameplug.model.arrays import Array
-
-
-@dataclass(frozen=True)
-class Bounds:
-    """Of one force at each station, and the front axle's place along the path for each."""
-
-    max: Array
-    max_at: Length[Array]
-    min: Array
-    min_at: Length[Array]
 
 
 @dataclass(frozen=True)
 class Envelope:
     x: Length[Array]
-    N: Prefixed[Force[Bounds]]
-    Vy: Prefixed[Force[Bounds]]
-    Vz: Prefixed[Force[Bounds]]
-    T: Prefixed[Moment[Bounds]]
-    My: Prefixed[Moment[Bounds]]
-    Mz: Prefixed[Moment[Bounds]]
+    bounds: Inline[ForceBounds]
+    """Each with the front axle's place along the path."""
 
 
 @dataclass(frozen=True)

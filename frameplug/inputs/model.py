@@ -11,6 +11,7 @@ from frameplug.inputs.builders.moving import build_moving
 from frameplug.inputs.builders.sections import build_material, build_section
 from frameplug.inputs.builders.seismic import build_seismic
 from frameplug.inputs.builders.walls import build_wall
+from frameplug.inputs.doubts import doubts
 from frameplug.inputs.generators.expand import expand
 from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.problems import Problems
@@ -20,11 +21,10 @@ from frameplug.inputs.schema.validate import validate
 from frameplug.inputs.source import Source
 from frameplug.model.actions.loads import Combination
 from frameplug.model.assignment import Binding
-from frameplug.model.section import ConcreteSection, ElasticSection
+from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.model.structure import Structure
 from frameplug.units import Units
-from frameplug.wording import some
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def check_model(source: Source) -> Checked:
     binding = _binding(structure, keys, units, problems)
     problems.raise_any()
     return Checked(
-        structure, units, keys.title, source.warnings + _warnings(keys, structure), source.keys, binding
+        structure, units, keys.title, source.warnings + doubts(keys, structure, units), source.keys, binding
     )
 
 
@@ -78,7 +78,14 @@ def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Struct
     )
     diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
     structure = Structure(
-        settings, sections, nodes, supports, tuple(members.values()), diaphragms, walls=tuple(walls.values())
+        settings,
+        sections,
+        nodes,
+        supports,
+        tuple(members.values()),
+        diaphragms,
+        walls=tuple(walls.values()),
+        join=keys.join,
     )
     return structure, made
 
@@ -159,26 +166,3 @@ def _check_whole(structure: Structure, units: Units, problems: Problems) -> None
                 f"the whole frame spans {units.show(extent, 'length')}, less than its sections' depth. "
                 "Are the coordinates in m? Set `units.length`.",
             )
-
-
-def _warnings(keys: ModelKeys, structure: Structure) -> list[str]:
-    """Assumptions that the file leaves to us, and that move the results."""
-    used = {section.name: section for member in structure.members for section in member.sections}
-    warnings = []
-    durations = {combination.duration for combination in structure.combinations.values()}
-    unknown = [name for name, material in keys.materials.items() if material.creep is None]
-    if unknown and "sustained" in (durations or {structure.settings.duration}):
-        warnings.append(f"Material {some(unknown)} gives no `creep`: 2.0 is assumed for sustained loads.")
-    weightless = [
-        name
-        for name, section in used.items()
-        if isinstance(section, ElasticSection) and keys.sections[name].unit_weight is None
-    ]
-    if weightless and any(load and load.self_weight for load in keys.loads):
-        warnings.append(f"Section {some(weightless)} gives no `unit_weight`, so it has no self-weight.")
-    applied = {case for combination in structure.combinations.values() for case in combination.factors}
-    applied |= {case for passage in structure.moving.values() for case in passage.factors}
-    applied |= {case for quake in structure.seismic.values() for case in (*quake.mass, *quake.gravity)}
-    if idle := [case for case in structure.loads if case not in applied]:
-        warnings.append(f"Load case {some(idle)} is in no combination.")
-    return warnings

@@ -10,6 +10,8 @@ DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
 ZERO = (0.0, 0.0, 0.0)
 COINCIDENT = 1e-4
 """Points closer than this, in metres, are one place."""
+TOUCHING = 1e-3
+"""Parts closer than this were surely meant to meet."""
 
 
 @dataclass(frozen=True)

@@ -103,7 +103,7 @@ class Flexibility(Named):
 
     axial, about_y, about_z, torsion, shear_z, shear_y = Row(0), Row(1), Row(2), Row(3), Row(4), Row(5)
     bending, shear = Row(BENDING), Row(SHEAR)
-    cracking = Row(slice(1, 4))
+    cracking = Row(slice(0, 4))
     """Those that the loop iterates on."""
 
     def inverse(self) -> Stiffness:

@@ -47,16 +47,28 @@ class Mesh:
 
 
 @dataclass(frozen=True)
+class Stirrups(Mesh):
+    """One closed stirrup round the core, which carries torque, and any inner legs, which carry only shear."""
+
+    legs: int = 2
+    """Up the depth, the outer two included."""
+    cross_legs: int = 2
+    """Across the width."""
+
+
+@dataclass(frozen=True)
 class ConcreteSection:
     name: str
     shape: Shape
     material: Material
     bars: tuple[Bar, ...] = ()
-    stirrups: Mesh | None = None
+    stirrups: Stirrups | None = None
     method: str | None = None
     crack_spacing: float | None = None
     crack_heights: tuple[float, ...] = ()
     """From a survey: one height, or two that alternate."""
+    flange_links: Mesh | None = None
+    """Closed ones, in each flange's outstands."""
 
     @cached_property
     def bar_positions(self) -> Array:
@@ -81,6 +93,11 @@ class ConcreteSection:
     def weight(self) -> float:
         """Per length."""
         return self.shape.area * self.material.unit_weight
+
+    @property
+    def web_weight(self) -> float:
+        """Per length, without the flanges' outstands."""
+        return self.weight - sum(part.area for part in self.shape.outstands) * self.material.unit_weight
 
     def turned(self, face: int) -> "ConcreteSection":
         """The same section with `FACES[face]` at the bottom."""

@@ -18,6 +18,10 @@ TURNS = np.array([[[1, 0], [0, 1]], [[-1, 0], [0, -1]], [[0, -1], [1, 0]], [[0, 
 """For each face, the rotation of (y, z) that puts that face at the bottom."""
 
 CIRCLE_SIDES = 48
+NEARLY_CONVEX = 0.98
+"""Of its hull's area. A stirrup passes within the cover of such an outline's nicks."""
+CORE_TRIES = 6
+"""Re-entrant corners at which both cuts are followed up."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,12 @@ class Shape:
         mirrored = shapely.transform(self.polygon, lambda points: points * (-1, 1))
         return bool(self.polygon.hausdorff_distance(mirrored) < 1e-7 * self.depth)
 
+    @cached_property
+    def outstands(self) -> list[shapely.Polygon]:
+        """The parts outside the core."""
+        rest = shapely.get_parts(self.polygon.difference(shapely.Polygon(self.core)))
+        return [part for part in rest if part.area > 1e-6 * self.area]
+
     def turned(self, face: int) -> "Shape":
         """The same shape with `FACES[face]` at the bottom."""
         rings = tuple(_ring(np.array(ring) @ TURNS[face].T) for ring in (*self.rings, self.core))
@@ -90,9 +100,37 @@ def centred(kind: str, polygon: shapely.Polygon, core: shapely.Polygon | None = 
     """The shape of a valid polygon drawn about any origin."""
     origin = np.array(polygon.centroid.coords[0])
     polygon = shapely.orient_polygons(polygon.simplify(1e-9 * polygon.length))
-    outlines = [polygon.exterior, *polygon.interiors, (core or polygon).exterior]
+    outlines = [
+        polygon.exterior,
+        *polygon.interiors,
+        (core or _convex_core(shapely.Polygon(polygon.exterior))).exterior,
+    ]
     rings = [_ring(np.array(outline.coords[:-1]) - origin) for outline in outlines]
     return Shape(kind, tuple(rings[:-1]), rings[-1])
+
+
+def _convex_core(outline: shapely.Polygon, tries: int = CORE_TRIES) -> shapely.Polygon:
+    """A stirrup cannot turn a re-entrant corner. So cut along either side of each, and keep the deepest
+    part."""
+    if outline.area > NEARLY_CONVEX * outline.convex_hull.area:
+        return outline
+    points = shapely.get_coordinates(shapely.orient_polygons(outline))[:-1] @ np.array([1, 1j])
+    sides = np.roll(points, -1) - points
+    corner, parts = int(np.angle(sides / np.roll(sides, 1)).argmin()), []
+    for side in (sides[corner - 1], sides[corner]):
+        reach = points[corner] + side / abs(side) * outline.length * np.array([-1, 1, 1 + 1j, -1 + 1j])
+        kept = shapely.get_parts(outline.intersection(shapely.Polygon(np.c_[reach.real, reach.imag])))
+        parts += [
+            part.simplify(1e-7 * outline.length)
+            for part in kept
+            if 1e-6 < part.area / outline.area < 1 - 1e-9
+        ]
+
+    def size(part: shapely.Polygon) -> tuple[float, float]:
+        return round(part.bounds[3] - part.bounds[1], 6), round(part.area, 9)
+
+    parts = parts if tries else sorted(parts, key=size)[-1:]
+    return max((_convex_core(part, max(tries - 1, 0)) for part in parts), key=size, default=outline)
 
 
 def rectangle(width: float, depth: float) -> Shape:

@@ -28,3 +28,5 @@ class Structure:
     walls: tuple[Wall, ...] = ()
     moving: Mapping[str, MovingLoad] = field(default_factory=dict)
     seismic: Mapping[str, SeismicCase] = field(default_factory=dict)
+    join: bool | None = None
+    """Whether to join what touches. None leaves it apart, with a warning."""

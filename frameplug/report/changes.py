@@ -1,9 +1,9 @@
-"""What cracking changes in a case, as small tables whose first row is the heading."""
+"""A case's governing values, and what cracking changes, as small tables whose first row is the heading."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from frameplug.report.figures import PEAKS, member_peaks
+from frameplug.report.figures import PEAKS, member_peaks, movements
 from frameplug.results.document import Tree
 from frameplug.results.tables import STATES
 from frameplug.units import Units
@@ -11,74 +11,141 @@ from frameplug.units import Units
 Rows = list[list[Any]]
 
 
+NOTABLE = 0.005
+"""Of the largest value of its kind. A smaller value or change is not shown."""
+
+
 @dataclass(frozen=True)
-class Change:
-    quantity: str
-    place: str
-    unit: str
-    elastic: float
-    cracked: float
-    largest: float
-    """Of its kind anywhere, to tell a real change from round-off."""
+class Quantity:
+    label: str
+    kind: str
+    """Quantities of one kind are judged against the largest of them."""
+    elastic: dict[str, float]
+    cracked: dict[str, float]
+    """By place."""
 
-    @property
-    def percent(self) -> str:
-        if abs(self.elastic) < 1e-3 * abs(self.cracked) or self.elastic * self.cracked <= 0:
-            return ""
-        return f"{abs(self.cracked / self.elastic) - 1:+.0%}"
+    def greatest(self, state: str) -> tuple[str, float]:
+        values: dict[str, float] = getattr(self, state)
+        return max(values.items(), key=lambda pair: abs(pair[1]), default=("", 0.0))
 
 
-def _largest(quantity: str, unit: str, rows: list[tuple[str, float, float]]) -> Change:
-    place, elastic, cracked = max(rows, key=lambda row: abs(row[2] - row[1]), default=("", 0.0, 0.0))
-    return Change(
-        quantity, place, unit, elastic, cracked, max((abs(v) for row in rows for v in row[1:]), default=0.0)
+def _percent(elastic: float, cracked: float) -> str:
+    return (
+        f"{cracked / elastic - 1:+.0%}".replace("-0%", "+0%")
+        if elastic * cracked > 0 and abs(elastic) > NOTABLE * abs(cracked)
+        else ""
     )
 
 
-def change_rows(case: Tree, units: Units) -> Rows:
-    """The largest change of each kind; no rows at all where nothing changes."""
-    elastic, cracked = case["elastic"], case["cracked"]
-
-    def at_nodes(key: str, index: int) -> list[tuple[str, float, float]]:
-        return [
-            (name, node[key][index], cracked["nodes"][name][key][index])
-            for name, node in elastic["nodes"].items()
-        ]
-
-    def at_wall_tops(index: int) -> list[tuple[str, float, float]]:
-        return [
-            (
-                f"top of {name}",
-                wall["top_displacement"][index],
-                cracked["walls"][name]["top_displacement"][index],
-            )
-            for name, wall in elastic["walls"].items()
-        ]
-
-    labels = PEAKS | ({"sagging": "moment My"} if case["kind"] == "seismic" else {})  # peaks have no sign
-    before, after = member_peaks(elastic), member_peaks(cracked)
-
-    moment, length, force = (units.label(kind) for kind in ("moment", "length", "force"))
-    groups = [
-        [
-            _largest(label, moment, [(name, peaks[key], after[name][key]) for name, peaks in before.items()])
-            for key, label in labels.items()
-        ],
-        [
-            _largest(f"displacement u{axis}", length, at_nodes("displacement", i) + at_wall_tops(i))
-            for i, axis in enumerate("xyz")
-        ],
-        [_largest(f"reaction F{axis}", force, at_nodes("reaction", i)) for i, axis in enumerate("xyz")],
-    ]
-    changes = []
-    for group in groups:
-        scale = max(change.largest for change in group)
-        notable = [change for change in group if abs(change.cracked - change.elastic) > 0.005 * scale]
-        changes += (
-            notable if group is groups[0] else sorted(notable, key=lambda c: -abs(c.cracked - c.elastic))[:1]
+def quantities(case: Tree, units: Units, up: str) -> list[Quantity]:
+    """Those that are more than round-off."""
+    states, (small, per_length) = [case[state] for state in STATES], units.small
+    peaks = [member_peaks(state) for state in states]
+    labels = (
+        {"T": "torque T", "My": "moment My", "Mz": "moment Mz"} if case["kind"] == "seismic" else PEAKS
+    )  # peaks have no sign
+    found = [
+        Quantity(
+            f"{label} [{units.label(kind)}]",
+            kind,
+            *({name: peak[key] for name, peak in one.items()} for one in peaks),
         )
-    rows: Rows = [[f"{c.quantity} [{c.unit}]", c.place, c.elastic, c.cracked, c.percent] for c in changes]
-    return rows and [["largest change in", "at", "elastic", "cracked", "change"], *rows]
+        for key, label, kind in [
+            *((key, label, "moment") for key, label in labels.items()),
+            ("Vz", "shear Vz", "force"),
+        ]
+    ]
+    for axis, name in enumerate("xyz"):
+        moves = [movements(state, axis) for state in states]
+        if name == up:
+            for state, by_place in zip(states, moves, strict=True):
+                by_place |= {
+                    f"span {span}": entry["deflection"] for span, entry in state.get("spans", {}).items()
+                }
+        label = "deflection" if name == up else "displacement"
+        found.append(
+            Quantity(
+                f"{label} u{name} [{small}]",
+                "length",
+                *({place: move * per_length for place, move in one.items()} for one in moves),
+            )
+        )
+    vertical = "xyz".index(up)
+    reactions = [
+        {name: node["reaction"][vertical] for name, node in state["nodes"].items()} for state in states
+    ]
+    found.append(Quantity(f"reaction F{up} [{units.force}]", "force", *reactions))
+    sizes = [max(abs(one.greatest(state)[1]) for state in STATES) for one in found]
+    largest = {
+        one.kind: max(size for other, size in zip(found, sizes, strict=True) if other.kind == one.kind)
+        for one in found
+    }
+    # With nothing of a kind to judge it by, a moment or a force is judged by the other.
+    least = 1e-7 * max(largest["moment"], largest["force"])
+    return [
+        one
+        for one, size in zip(found, sizes, strict=True)
+        if size > max(NOTABLE * largest[one.kind], least * (one.kind != "length"), 1e-9)
+    ]
+
+
+def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
+    """The greatest of each quantity anywhere, before and after; the place is that of the cracked one."""
+    rows: Rows = [["greatest", "at", *STATES, "change"]]
+    for one in found:
+        (_, elastic), (place, cracked) = (one.greatest(state) for state in STATES)
+        rows.append([one.label, place, elastic, cracked, _percent(elastic, cracked)])
+    ratios = [
+        {
+            name: span["span_over_deflection"]
+            for name, span in case[state].get("spans", {}).items()
+            if span["span_over_deflection"]
+        }
+        for state in STATES
+    ]
+    if ratios[1] and case["kind"] != "seismic":
+        place = min(ratios[1], key=ratios[1].__getitem__)
+        rows.append(
+            [
+                "least span/deflection",
+                place,
+                *(round(one[place]) if place in one else None for one in ratios),
+                "",
+            ]
+        )
+    stresses = case.get("greatest") or {
+        name: {key: max(at[key]) for key in ("steel_stress", "crack_width")}
+        for name, at in case["cracks"].items()
+    }
+    for key, unit in (
+        ("steel_stress", units.stress),
+        ("stirrup_stress", units.stress),
+        ("crack_width", units.section),
+    ):
+        value, place = max(
+            ((entry.get(key, 0.0), name) for name, entry in stresses.items()),
+            default=(0.0, ""),
+            key=lambda pair: pair[0],
+        )
+        rows += [[f"{key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
+    if used := [(name, entry) for name, entry in case["utilisation"].items() if entry["en1992"]]:
+        place, entry = max(used, key=lambda pair: pair[1]["en1992"])
+        rows.append(
+            [f"utilisation, {entry.get('en1992_mode', 'EN 1992')}", place, "", round(entry["en1992"], 3), ""]
+        )
+    return rows if rows[1:] else []
+
+
+def change_rows(found: list[Quantity]) -> Rows:
+    """The largest change of each force; no rows where there is none."""
+    rows: Rows = []
+    for one in found:
+        place = max(one.cracked, key=lambda place: abs(one.cracked[place] - one.elastic[place]))
+        elastic, cracked = one.elastic[place], one.cracked[place]
+        scale = max(abs(other.greatest("cracked")[1]) for other in found if other.kind == one.kind)
+        if one.kind != "length" and abs(cracked - elastic) > NOTABLE * scale:
+            rows.append([one.label, place, elastic, cracked, _percent(elastic, cracked)])
+    return rows and [["largest change in", "at", *STATES, "change"], *rows]
 
 
 def girder_rows(case: Tree) -> Rows:

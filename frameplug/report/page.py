@@ -11,16 +11,22 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from frameplug.mechanics.section.response import FULL_DENSITY
-from frameplug.report.changes import change_rows, girder_rows, seismic_rows, softest
+from frameplug.report.changes import (
+    change_rows,
+    girder_rows,
+    governing_rows,
+    quantities,
+    seismic_rows,
+    softest,
+)
 from frameplug.report.page_data import cases_to_draw, packed, packed_cases, table_data
 from frameplug.report.section_text import method_rows, property_rows, step_rows
-from frameplug.report.text import figure, worst_first
+from frameplug.report.text import cases_in_full, figure, worst_first
 from frameplug.results.document import Tree
 from frameplug.results.sheets import Sheet
 from frameplug.units import KINDS, Units
 from frameplug.wording import printable
 
-CASES_IN_FULL = 6
 MOST_SECTIONS_SHOWN = 60
 LONGEST_INPUT = 75_000
 """Letters. A longer table of the input is summed up; `result.json` holds all of it."""
@@ -56,12 +62,13 @@ def _verdict(document: Tree, names: Sequence[str]) -> dict[str, Any]:
         "changes": [
             {
                 "name": name,
-                "changes": change_rows(cases[name], units),
+                "changes": governing_rows(cases[name], found, units) + change_rows(found),
                 "more": girder_rows(cases[name])
                 or (seismic_rows(cases[name], units) if cases[name]["kind"] == "seismic" else []),
                 "softest": softest(cases[name]),
             }
-            for name in names[:CASES_IN_FULL]
+            for name in cases_in_full(document, names)
+            for found in [quantities(cases[name], units, document["model"]["up"])]
         ],
     }
 

@@ -4,14 +4,21 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from frameplug.report.changes import change_rows, girder_rows, seismic_rows, softest
+from frameplug.report.changes import (
+    change_rows,
+    girder_rows,
+    governing_rows,
+    quantities,
+    seismic_rows,
+    softest,
+)
 from frameplug.results.document import Tree
 from frameplug.units import Units
 from frameplug.wording import printable, some
 
 WIDTH = 100
-CASES_IN_FULL = 2
-MOST_CASES = 8
+CASES_IN_FULL = 6
+MOST_CASES = 30
 MOST_WARNINGS = 8
 MOST_ROWS = 20
 
@@ -68,22 +75,36 @@ def summary(document: Tree) -> str:
         f"{verdict} (method {document['settings']['method']}, tolerance "
         f"{document['settings']['tolerance']:g})"
     )
-    for number, (name, case) in enumerate(list(cases.items())[:MOST_CASES]):
-        state = "converged in" if case["converged"] else "NOT CONVERGED after"
-        lines += [""] * (number <= CASES_IN_FULL)
-        lines.append(f"{printable(name)}: {state} {case['solves']} solves, residual {case['residual']:.1e}")
-        if number < CASES_IN_FULL:
-            lines += _case_lines(case, units)
-    if len(cases) > MOST_CASES:
-        lines.append(f"and {len(cases) - MOST_CASES} more cases")
+    full = cases_in_full(document)
+    for name, case in cases.items():
+        if name in full:
+            lines += ["", _status_line(name, case), *_case_lines(case, units, document["model"]["up"])]
+    if rest := [name for name in cases if name not in full]:
+        lines += ["", f"Left out here, and in full in the tables: {len(rest)} more cases"]
+        lines += [f"  {_status_line(name, cases[name])}" for name in rest[:MOST_CASES]]
+        lines += [f"  and {printable(some(rest[MOST_CASES:], 3))}"] * (len(rest) > MOST_CASES)
     return "\n".join(lines + warning_lines(document["warnings"]))
 
 
-def _case_lines(case: Tree, units: Units) -> list[str]:
+def cases_in_full(document: Tree, names: Sequence[str] = ()) -> list[str]:
+    """The first cases; of a script's many steps, the first and the last ones."""
+    names = list(names or document["cases"])
+    steps = len(names) > CASES_IN_FULL and "opensees" in document["cases"][names[0]]
+    return [names[0], *names[-2:]] if steps else names[:CASES_IN_FULL]
+
+
+def _status_line(name: str, case: Tree) -> str:
+    state = "converged in" if case["converged"] else "NOT CONVERGED after"
+    return f"{printable(name)}: {state} {case['solves']} solves, residual {case['residual']:.1e}"
+
+
+def _case_lines(case: Tree, units: Units, up: str) -> list[str]:
+    found = quantities(case, units, up)
+    lines = columns(governing_rows(case, found, units) + change_rows(found), left=2)
     if case["kind"] == "seismic":
-        lines = columns(seismic_rows(case, units)[:MOST_ROWS])
-    else:
-        lines = columns(change_rows(case, units), left=2) or ["  no change from the elastic analysis"]
+        lines = columns(seismic_rows(case, units)[:MOST_ROWS]) + columns(
+            governing_rows(case, found, units), left=2
+        )
     lines += columns([row[:9] for row in girder_rows(case)])
     least = [
         f"{name} {ratio:.2f} ({printable(member)[:30]})" for name, (member, ratio) in softest(case).items()

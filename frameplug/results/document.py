@@ -36,7 +36,7 @@ def result_document(findings: Findings, checked: Checked) -> Tree:
     finally:
         if collecting:
             gc.enable()
-    return head | body | {"warnings": [*body["warnings"], *checked.warnings], "input": checked.keys}
+    return head | body | {"warnings": [*checked.warnings, *body["warnings"]], "input": checked.keys}
 
 
 def _unit_names(units: Units) -> dict[str, str]:

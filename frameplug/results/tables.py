@@ -4,10 +4,16 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from frameplug.findings.members import StationCracks, StationForces, StationStiffness
+from frameplug.findings.members import (
+    ForceBounds,
+    SpanDeflections,
+    StationCracks,
+    StationForces,
+    StationStiffness,
+)
 from frameplug.findings.quantities import DISPLACEMENT, LOAD
 from frameplug.findings.seismic import Storeys
-from frameplug.findings.traffic import Envelope, Girder
+from frameplug.findings.traffic import Girder
 from frameplug.findings.walls import WallFindings, WallState
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree, column_kinds
@@ -18,7 +24,15 @@ STATES = ("elastic", "cracked")
 REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 COLUMN_KINDS = {
     **column_kinds(
-        StationForces, StationStiffness, StationCracks, WallState, WallFindings, Envelope, Girder, Storeys
+        StationForces,
+        StationStiffness,
+        StationCracks,
+        WallState,
+        WallFindings,
+        ForceBounds,
+        SpanDeflections,
+        Girder,
+        Storeys,
     ),
     **dict(zip(DIRECTIONS, DISPLACEMENT, strict=True)),
     **dict(zip(REACTIONS, LOAD, strict=True)),
@@ -72,9 +86,8 @@ def _stacked(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
 
 def _listed(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
     """{name: {key: value}} as a table."""
-    return _stacked(
-        label, {name: {key: [value] for key, value in entry.items()} for name, entry in entries.items()}
-    )
+    keys = list(next(iter(entries.values()), {}))
+    return {label: list(entries)} | {key: [entry[key] for entry in entries.values()] for key in keys}
 
 
 def _modes(state: Tree) -> dict[str, Any]:
@@ -116,18 +129,23 @@ def _modifiers(case: Tree) -> dict[str, Any]:
         f"utilisation_{key}": [entry[key] for entry in case["utilisation"].values()]
         for key in ("en1992", "skew_section")
     }
-    return {"member": list(members)} | ratios | used
+    added = _listed("member", {name: entry | case["utilisation"][name] for name, entry in members.items()})
+    later = {key: added[key] for key in ("EA_ratio", "en1992_mode", "skew_section_mode") if key in added}
+    return {"member": list(members)} | ratios | used | later
 
 
 _OF_CASE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "modifiers": _modifiers,
     "cracks": lambda case: _stacked("member", case["cracks"]),
     "stations": lambda case: _stacked("member", case["station_stiffness"]),
+    "strength": lambda case: _listed("member", case.get("strength", {})),
     "walls": _walls,
     "history": lambda case: {"solve": list(range(1, case["solves"] + 1)), "residual": case["history"]},
 }
 _OF_STATE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "forces": lambda state: _stacked("member", state["members"]),
+    "peaks": lambda state: _listed("member", state.get("peaks", {})),
+    "spans": lambda state: _listed("span", state.get("spans", {})),
     "nodes": lambda state: _nodes(state["nodes"]),
     "envelopes": lambda state: _stacked("member", state.get("envelope", {})),
     "girders": lambda state: _listed("girder", state.get("girders", {})),

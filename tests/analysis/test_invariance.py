@@ -72,7 +72,7 @@ def test_every_number_is_the_same(kind, seed, way):
 @pytest.mark.parametrize(("kind", "seed", "way"), cases("turned by 30°"))
 def test_turned_by_any_angle(kind, seed, way):
     first, second = both_results(kind, seed, partial(turned_in_plan, degrees=30))
-    vectors = {"nodes", "top_displacement", "total_reaction", "mode_shapes", "x", "y"}
+    vectors = {"ux", "uy", "nodes", "top_displacement", "total_reaction", "mode_shapes", "x", "y"}
     for path in list(first):
         if path[0] == "cases" and first[(*path[:2], "kind")] != "static" and vectors & set(path):
             del first[path], second[path]

@@ -15,7 +15,7 @@ def test_example_then_run(cli, tmp_path):
     done = cli("run", "floor.toml")
     assert done.returncode == 0
     assert "Converged" in done.stdout
-    assert len(done.stdout.splitlines()) <= 40
+    assert len(done.stdout.splitlines()) <= 60
     assert all("solve" in line for line in done.stderr.splitlines())
     saved = json.loads((tmp_path / "floor-results" / "result.json").read_text("utf-8"))
     with (tmp_path / "floor-results" / "modifiers.csv").open() as file:

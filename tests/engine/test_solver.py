@@ -9,7 +9,7 @@ from support.builders import beam_grid, building, envelope_wall, one_member, ran
 from support.references import read_rows
 
 import frameplug
-from frameplug.analysis import frame
+from frameplug.analysis.layout import whole
 from frameplug.engine import factors, opensees, solver
 
 QUAKE = {"seismic": {"q": {"mass": {"G": 1}, "spectrum": {"ag": 0.1, "ground": "B"}, "modes": 4}}}
@@ -68,7 +68,7 @@ def test_a_reused_factorisation_leaves_no_trace_of_the_order_of_combinations(as_
 @pytest.mark.parametrize("checked_first", [True, False])
 def test_both_refuse_a_mechanism(name, checked_first, monkeypatch):
     if not checked_first:
-        monkeypatch.setattr(frame, "check_stability", lambda *model: None)
+        monkeypatch.setattr(whole, "check_stability", lambda *model: None)
     model = one_member("pinned", None, [{"nodes": "B", "force": [0, 3, -10]}]) | {
         "nodes": {"A": [0, 0, 0], "B": [4, 3, 1]}
     }

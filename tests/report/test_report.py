@@ -159,7 +159,8 @@ def test_a_report_past_its_budget_keeps_every_member_s_summary_and_the_asked_sta
     monkeypatch.setattr(page_data, "BUDGET", 60_000)
     result = frameplug.run(building(4, 4), method="stepped")
     idle = max(
-        reversed(result.cases["all"]["stiffness"].items()), key=lambda item: item[1]["GJ_ratio"] * item[1]["EIy_ratio"]
+        reversed(result.cases["all"]["stiffness"].items()),
+        key=lambda item: item[1]["GJ_ratio"] * item[1]["EIy_ratio"],
     )[0]
     assert len(page_data.packed_cases(dict(result), ["all"], [])[0]) <= 60_000
     for asked in ([], [idle]):

@@ -203,7 +203,7 @@ def published_checks():
     spacing, _, ratio = vars(law.faces[0].spacing(np.array([3 * 0.086]))).values()
     width = spacing * en1992.mean_strain_gap(np.array([175.74e6]), ratio, slab.material, 0.4)
     section = build(beam_section(300, 500) | {"bars": [{"count": 2, "diameter": 16, "from_bottom": 40}]})
-    tube, strut = spiral.tube(section), Strength(section, Settings(alpha_cc=0.85)).strut
+    tube, strut = spiral.core_tube(section), Strength(section, Settings(alpha_cc=0.85)).strut
     return [
         *checks,
         Check("sr,max, 400 x 300, 3Ø16, mm", example, 274.12, 1000 * spacing[0]),

@@ -15,7 +15,8 @@ import numpy as np
 KIP, FOOT, INCH, PSI = 4.4482216152605, 0.3048, 25.4, 0.006894757293168361
 """In kN, m, mm and MPa."""
 RESULT_UNITS = {
-    FOOT: "x from to at length origin points cracks top_displacement level drift",
+    FOOT: "ux uy uz deflection relative_deflection "
+    "x from to at length origin points cracks top_displacement level drift",
     INCH: "depth width outline bars tef p0 thickness compression_depth crack_height crack_spacing "
     "crack_width effective_depth cover bar_diameter hc_eff sr_max width_at_half_fyk",
     INCH**2: "A Ak A0 tension_steel",
@@ -26,7 +27,7 @@ RESULT_UNITS = {
     "skew_cracking_torque skew_crushing_torque curve",
     KIP * FOOT**2: "EIy EIz GJ gross_EIy gross_EIz gross_GJ",
     KIP / FOOT: "storey_stiffness",
-    PSI: "fck fyk Ec G fct steel_stress concrete_stress",
+    PSI: "fck fyk Ec G fct steel_stress concrete_stress stirrup_stress",
 }
 INPUT_UNITS = {
     FOOT: "nodes offsets at between start end levels level mesh along z path lanes step track",
@@ -41,7 +42,17 @@ LOOP_PATH = {"history", "solves", "residual", "imbalance", "warnings"}
 STATION_TABLES = ("members", "cracks", "station_stiffness", "envelope")
 AT_ONE_STATION = ("x", "EIy_II_ratio", "GJcrc_ratio", "crack_height", "dowel_force")
 """Their greatest is at whichever station happens to have just cracked, or just changed its face."""
-KINDRED = {"Vy": "Vz", "N": "Vz", "Mz": "My", "T": "My", "axial": "Vz", "shear": "Vz", "moment": "My"}
+KINDRED = {
+    "ux": "uz",
+    "uy": "uz",
+    "Vy": "Vz",
+    "N": "Vz",
+    "Mz": "My",
+    "T": "My",
+    "axial": "Vz",
+    "shear": "Vz",
+    "moment": "My",
+}
 """A force that is all but zero everywhere is judged against the other of its kind."""
 
 
@@ -72,7 +83,9 @@ def differences(first, second, tolerance):
 
     def kind(path):
         base = re.sub("_(max|min)$", "", str(path[-1]))
-        return *path[:2], KINDRED.get(base, base) if base not in ("x", "y") else path[-3:-1]
+        return *path[:2], KINDRED.get(base, base) if base not in ("x", "y") or "strength" in path else path[
+            -3:-1
+        ]
 
     largest = defaultdict(float)
     for path, leaf in first.items():
@@ -119,7 +132,7 @@ def in_other_units(model):
             size = FOOT if key.endswith("_at") else six.get(key, size)
             if (
                 size
-                and "factors" not in path
+                and not ("factors" in path or path[0] == "cases" and key == "bars")
                 and not {"modal_mass", "main_period", "drift_ratio", "share_of_base_shear"} & set(path[-2:-1])
             ):
                 found[path] = numbers(leaf) * size
@@ -182,14 +195,20 @@ def reversed_members(model):
         for path, leaf in found.items():
             if path[:2] == ("model", "members") and path[-1] == "nodes":
                 turned[path] = leaf[::-1]
-            if path[0] != "cases" or len(path) < 5 or path[-3] not in STATION_TABLES:
+            if path[-1] == "skew_section_mode":
+                turned[path] = {"left face": "right face", "right face": "left face"}.get(leaf, leaf)
+            if (
+                path[0] != "cases"
+                or len(path) < 5
+                or path[-3] not in (*STATION_TABLES, "peaks", "strength", "spans")
+            ):
                 continue
-            key, leaf = path[-1], leaf[::-1]
+            key, leaf = path[-1], leaf[::-1] if isinstance(leaf, list) else leaf
+            member = found[(*path[:-1], "member")] if path[-3] == "spans" else path[-2]
+            if path[-3] == "peaks" and key.endswith("_at"):
+                leaf = _length(model, member) - numbers(leaf)
             if key in ("x", "from", "to"):
-                key, leaf = (
-                    {"from": "to", "to": "from"}.get(key, key),
-                    _length(model, path[-2]) - numbers(leaf),
-                )
+                key, leaf = {"from": "to", "to": "from"}.get(key, key), _length(model, member) - numbers(leaf)
             elif key == "face":
                 leaf = [{"left": "right", "right": "left"}.get(face, face) for face in leaf]
             elif key[:2] in ("Mz", "Vz") and not _unsigned(found, path):
@@ -237,7 +256,10 @@ def turned_in_plan(model, degrees):
             ):
                 leaf = (numbers(leaf).reshape(-1, 3) @ turn).reshape(numbers(leaf).shape)
                 leaf = np.abs(leaf) if _unsigned(found, path) else leaf
-            by_direction = path[0] == "cases" and not set(STATION_TABLES) & set(path)
+            elif path[-1] in ("ux", "uy") and path[-3] == "members":
+                leaf = turn[:2, "xy".index(path[-1][1])] @ [found[(*path[:-1], key)] for key in ("ux", "uy")]
+                leaf = np.abs(leaf) if _unsigned(found, path) else leaf
+            by_direction = path[0] == "cases" and not {*STATION_TABLES, "spans", "strength"} & set(path)
             returned[tuple({"x": "y", "y": "x"}.get(key, key) if by_direction else key for key in path)] = (
                 leaf
             )
@@ -281,16 +303,23 @@ def whatever_the_stations(found):
     for path, leaf in found.items():
         if (
             path[0] == "model"
-            or {"mode_shapes", "flags", "stiffness", "station_stiffness"} & set(path)
+            or {"mode_shapes", "flags", "stiffness", "station_stiffness", "strength"} & set(path)
             or any(str(key).startswith("in ") for key in path)
         ):
             continue
-        if path[0] == "cases" and len(path) > 4 and path[-3] in (*STATION_TABLES, "utilisation"):
+        if (
+            path[0] == "cases"
+            and len(path) > 4
+            and path[-3] in (*STATION_TABLES, "utilisation", "peaks", "greatest", "spans")
+        ):
             if numbers(leaf) is not None and path[-1] not in AT_ONE_STATION and not path[-1].endswith("_at"):
                 whole = (*path[:-2], path[-2].rstrip("+"), path[-1])
                 values = np.r_[kept.get(whole, []), np.nan_to_num(numbers(leaf))]
+                least = path[-3] == "peaks" and path[-1].endswith("_min")
                 kept[whole] = (
-                    [values.min(), values.max()] if path[-3] in ("members", "envelope") else [values.max()]
+                    [values.min(), values.max()]
+                    if path[-3] in ("members", "envelope")
+                    else [values.min() if least else values.max()]
                 )
         else:
             kept[path] = leaf.rstrip("+") if isinstance(leaf, str) and leaf[:-1] in cut else leaf

@@ -120,3 +120,12 @@ def only_case(model):
     result = frameplug.run(model)
     assert result.converged
     return list(result.cases.values())[-1]
+
+
+def sample(path, **changes):
+    """The keys of a model in tests/data."""
+    return tomllib.loads((DATA / f"{path}.toml").read_text("utf-8")) | changes
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)

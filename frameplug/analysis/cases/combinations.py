@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from frameplug.analysis.cases.session import Session
-from frameplug.analysis.frame import Frame, State
+from frameplug.analysis.frame import Frame
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import converge
 from frameplug.analysis.parts.flags import TORSIONLESS, cracking_torques, kept_torque, notable_torque
 from frameplug.analysis.parts.members import gross_stiffnesses
+from frameplug.analysis.states import State
 from frameplug.findings.cases import Case
 from frameplug.model.actions.loads import Combination
 from frameplug.model.arrays import ROTATIONS, Array

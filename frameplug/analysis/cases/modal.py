@@ -35,7 +35,7 @@ class Modal:
         nodes, beams = frame.nodes, frame.beams
         # Each span's weight goes to its ends as it would if simply supported, so cracking cannot move it.
         lumped = weights.nodal + beams.on_nodes(
-            Basic.zeros(len(beams.members.names)), weights.spans, len(nodes.names)
+            Basic.zeros(len(beams.members)), weights.spans, len(nodes.names)
         )
         masses = -lumped[:, UZ] / GRAVITY
         if masses.min() < -1e-6 * np.abs(masses).max():
@@ -102,7 +102,9 @@ class Modal:
         z = nodes.coordinates[:, 2]
         ground = z[nodes.supported.any(axis=1)].min()
         members = self.frame.beams.members
-        beams = members.ends[: members.own][np.abs(members.axes[: members.own, 0, 2]) < LEVEL_BEAM].ravel()
+        beams = members.ends[
+            (members.owner < members.own) & (np.abs(members.axes[:, 0, UZ]) < LEVEL_BEAM)
+        ].ravel()
         floors = [floor.level for floor in structure.diaphragms] or [
             *z[beams],
             *(level for wall in structure.walls for level in wall.levels),

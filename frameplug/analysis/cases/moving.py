@@ -7,13 +7,16 @@ import numpy as np
 
 from frameplug.analysis.cases.session import Session
 from frameplug.analysis.cases.traffic import Traffic, lay_out_traffic
-from frameplug.analysis.frame import Frame, State
+from frameplug.analysis.frame import Frame
+from frameplug.analysis.layout.whole import Deflection
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import Solved, converge
 from frameplug.analysis.parts.member_findings import along_members
+from frameplug.analysis.states import State
 from frameplug.findings.cases import Case, StateFindings
+from frameplug.findings.members import Bounds, ForceBounds
 from frameplug.findings.quantities import ByName
-from frameplug.findings.traffic import Bounds, Envelope, Girder, TrafficFindings
+from frameplug.findings.traffic import Envelope, Girder, TrafficFindings
 from frameplug.model.actions.moving import MovingLoad
 from frameplug.model.arrays import TRANSLATIONS, UZ, Array, share
 from frameplug.model.named import Forces
@@ -58,7 +61,7 @@ class Passage:
 
 def run_moving(session: Session, load: MovingLoad) -> Case:
     frame = session.frame
-    standing, traffic = session.loading(load.factors), lay_out_traffic(frame, load)
+    standing, traffic = session.loading(load.factors), lay_out_traffic(frame.layout, load)
 
     def solve() -> Solved:
         first, *rest = (frame.solve(loading).states[0].array for loading in (standing, *traffic.loadings))
@@ -88,7 +91,14 @@ def _passage_in_full(
     forces, moves = passage(lambda state: state.forces.array), passage(lambda state: state.displacements)
     reactions = passage(lambda state: state.reactions)
     imbalance = max(state.imbalance for state in (first, *rest))
-    worst = State(Forces(forces.extreme()), moves.extreme(), reactions.extreme(), first.wall_bases, imbalance)
+    worst = State(
+        Forces(forces.extreme()),
+        moves.extreme(),
+        Deflection(passage(lambda state: state.deflection.array).extreme()),
+        reactions.extreme(),
+        first.wall_bases,
+        imbalance,
+    )
     total = Passage(
         first.reactions[:, TRANSLATIONS].sum(axis=0),
         reactions.added[..., TRANSLATIONS].sum(axis=1),
@@ -101,7 +111,10 @@ def _passage_in_full(
     }
     found = TrafficFindings(_envelope(frame, traffic, forces), least, _distribution(frame, load, forces))
     return Solved(forces.states(), np.zeros((0, 6))), replace(
-        session.state_findings(worst, total=total), traffic=found
+        session.state_findings(
+            worst, total=total, bounds=(Forces(forces.bound(1)), Forces(forces.bound(-1)))
+        ),
+        traffic=found,
     )
 
 
@@ -114,10 +127,11 @@ def _envelope(frame: Frame, traffic: Traffic, forces: Passage) -> ByName[Envelop
             effect.max(axis=0) > noise, traffic.positions[vehicles][effect.argmax(axis=0)], np.nan
         ).round(4)
 
-    bounds = map(Bounds, forces.bound(1), governing(1), forces.bound(-1), governing(-1))
-    return along_members(
-        frame.beams, Envelope(frame.beams.from_node, **dict(zip(Forces.NAMES, bounds, strict=True)))
-    )
+    rows = zip(Forces.NAMES, forces.bound(1), governing(1), forces.bound(-1), governing(-1), strict=True)
+    bounds = {
+        name: Bounds(high, high_at, min=low, min_at=low_at) for name, high, high_at, low, low_at in rows
+    }
+    return along_members(frame.beams, Envelope(frame.beams.from_node, ForceBounds(**bounds)))
 
 
 def _distribution(frame: Frame, load: MovingLoad, forces: Passage) -> dict[str, Girder]:
@@ -125,8 +139,8 @@ def _distribution(frame: Frame, load: MovingLoad, forces: Passage) -> dict[str, 
     members, stations = frame.beams.members, frame.beams.stations
     lines = {}
     for girder, names in load.girders.items():
-        at = np.nonzero(np.isin(stations.member, [members.numbers[name] for name in names]))[0]
-        along = frame.plan_places(at) @ np.subtract(load.path[-1], load.path[0])
+        at = np.nonzero(np.isin(frame.beams.whole.member, [members.numbers[name] for name in names]))[0]
+        along = frame.layout.plan_places(at) @ np.subtract(load.path[-1], load.path[0])
         order = np.argsort(along, kind="stable")
         lines[girder] = at[order], share(along[order] - along.min(), np.ptp(along))
     live, findings = Forces(forces.bound(1) - forces.standing).My, {}
@@ -139,5 +153,5 @@ def _distribution(frame: Frame, load: MovingLoad, forces: Passage) -> dict[str, 
         whole = Passage(np.zeros(()), np.array(totals), forces.groups).bound(1)
         sags = live[at[worst]] > 1e-4 * live.max()  # or it would be one round-off over another
         factor = float(share(live[at[worst]] * sags, whole))
-        findings[girder] = Girder(factor, live[at[worst]], members.names[stations.member[at[worst]]])
+        findings[girder] = Girder(factor, live[at[worst]], members.name_of(stations.member[at[worst]]))
     return findings

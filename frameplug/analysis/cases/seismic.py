@@ -7,10 +7,11 @@ import numpy as np
 
 from frameplug.analysis.cases.modal import Modal
 from frameplug.analysis.cases.session import Session, top_displacements
-from frameplug.analysis.frame import State
+from frameplug.analysis.layout.whole import Deflection
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import Solved, converge
 from frameplug.analysis.parts.members import gross_stiffnesses
+from frameplug.analysis.states import State
 from frameplug.codes import aci318, asce41, en1998
 from frameplug.errors import EngineError
 from frameplug.findings.cases import Case, StateFindings
@@ -86,6 +87,7 @@ def _state_findings(session: Session, modal: Modal, solution: Solved, gravity: L
     peaks = State(
         forces,
         sway.peak(moves),
+        Deflection(sway.peak(np.array([mode.deflection.array for mode in modes]))),
         sway.peak(reactions),
         sway.peak(bases),
         max(mode.imbalance for mode in modes),

@@ -6,19 +6,20 @@ from functools import reduce
 
 import numpy as np
 
-from frameplug.analysis.frame import Frame, State
+from frameplug.analysis.frame import Frame
 from frameplug.analysis.layout.walls import edge_shares
 from frameplug.analysis.loading import Loading, factored, gather
 from frameplug.analysis.loop import Outcome, Part, Progress, Solved
 from frameplug.analysis.parts.flags import convergence_warnings, flag_warnings
-from frameplug.analysis.parts.member_findings import member_findings, station_forces
+from frameplug.analysis.parts.member_findings import member_findings
 from frameplug.analysis.parts.members import CrackingMembers
 from frameplug.analysis.parts.walls import SlitWall, StripWall
-from frameplug.findings.cases import Case, NodeStates, StateFindings
-from frameplug.findings.quantities import ByName
+from frameplug.analysis.states import State, state_findings, without_round_off
+from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.walls import WallState
 from frameplug.mechanics.section.response import Memory
 from frameplug.model.arrays import TRANSLATIONS, Array
+from frameplug.model.named import Forces
 from frameplug.model.wall import Panel
 
 
@@ -104,23 +105,25 @@ class Session:
         )
 
     def state_findings(
-        self, state: State, tops: Array | None = None, total: Array | None = None
+        self,
+        state: State,
+        tops: Array | None = None,
+        total: Array | None = None,
+        bounds: tuple[Forces, Forces] | None = None,
     ) -> StateFindings:
         """Peaks do not add up, so a seismic state brings its own wall `tops` and `total` reaction."""
         frame = self.frame
         tops = top_displacements(frame.panels, state.displacements) if tops is None else tops
-        return StateFindings(
-            nodes=ByName(
-                frame.nodes.names[: frame.nodes.own], NodeStates(state.displacements, state.reactions)
-            ),
-            members=station_forces(frame.beams, state.forces),
-            walls={
-                panel.wall.name: WallState(top, *base)
-                for panel, top, base in zip(frame.panels, tops, state.wall_bases, strict=True)
-            },
-            total_reaction=state.reactions[:, TRANSLATIONS].sum(axis=0) if total is None else total,
-            imbalance=state.imbalance,
+        walls = {
+            panel.wall.name: WallState(top, *base)
+            for panel, top, base in zip(frame.panels, tops, state.wall_bases, strict=True)
+        }
+        total = without_round_off(
+            state.reactions[:, TRANSLATIONS].sum(axis=0) if total is None else total,
+            1.0,
+            float(np.abs(state.reactions).max()),
         )
+        return state_findings(frame.layout, state, walls, total, bounds)
 
 
 def top_displacements(panels: Sequence[Panel], displacements: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frameplug import limits
-from frameplug.analysis.frame import Frame
+from frameplug.analysis.layout.whole import Layout
 from frameplug.analysis.loading import Loading, gather
 from frameplug.errors import InputError
 from frameplug.mechanics.traffic import Path, lever_rule
@@ -32,7 +32,7 @@ class Traffic:
 class _Deck:
     """The level members that run with the path, and so carry the wheels."""
 
-    def __init__(self, frame: Frame, load: MovingLoad) -> None:
+    def __init__(self, frame: Layout, load: MovingLoad) -> None:
         self.frame, self.load, self.path = frame, load, Path(np.array(load.path))
         members = frame.beams.members
         ends = frame.nodes.coordinates[members.ends]
@@ -56,9 +56,9 @@ class _Deck:
         member, carried = self.members[line], force[point] * shares[:, 0]
         axis = members.axes[member, 0]
         torque = carried * (shares[:, 1] * axis[:, 1] - shares[:, 2] * axis[:, 0])
-        at = along * (members.lengths + members.overhangs.sum(axis=1))[member]
+        at = members.lead[member] + along * members.reach[member]
         loads = [
-            (1.0, PointLoad(members.names[m], x, (0.0, 0.0, -p, t)))
+            (1.0, PointLoad(members.name_of(m), x, (0.0, 0.0, -p, t)))
             for m, x, p, t in zip(member, at, carried, torque, strict=True)
         ]
         return gather(loads, self.frame.nodes, self.frame.beams) if loads else None
@@ -103,7 +103,7 @@ class _Deck:
                 )
 
 
-def lay_out_traffic(frame: Frame, load: MovingLoad) -> Traffic:
+def lay_out_traffic(frame: Layout, load: MovingLoad) -> Traffic:
     deck = _Deck(frame, load)
     count = sum(
         (deck.path.length + vehicle.behind[-1]) / load.step

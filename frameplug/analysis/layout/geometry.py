@@ -1,14 +1,16 @@
 """From a structure's description to arrays."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from frameplug.errors import InputError
 from frameplug.mechanics.member.stations import place_stations
-from frameplug.model.actions.loads import PointLoad
+from frameplug.model.actions.loads import LineLoad, PointLoad
 from frameplug.model.arrays import IN_FLOOR_PLANE, Array
+from frameplug.model.frame import COINCIDENT, TOUCHING
 from frameplug.model.layout import Members, Nodes, Stations
 from frameplug.model.structure import Structure
 
@@ -51,12 +53,14 @@ def local_axes(along: Array, roll: Array) -> Array:
     return np.stack([along, cos * y + sin * z, cos * z - sin * y], axis=1)
 
 
-def lay_out_members(structure: Structure, nodes: Nodes, own: int) -> Members:
+def lay_out_members(
+    structure: Structure, nodes: Nodes, own: int, cuts: Mapping[int, Sequence[int]]
+) -> Members:
+    """`cuts` has, for some members, the nodes along them to which they are joined."""
     members, number = structure.members, nodes.numbers
     ends = np.array([(number[m.start], number[m.end]) for m in members], dtype=int).reshape(-1, 2)
     arms = np.array([m.offsets for m in members]).reshape(-1, 2, 3)
-    chord = nodes.coordinates[ends[:, 1]] - nodes.coordinates[ends[:, 0]]
-    clear = chord + arms[:, 1] - arms[:, 0]
+    clear = np.diff(nodes.coordinates[ends] + arms, axis=1)[:, 0]
     lengths = np.linalg.norm(clear, axis=1)
     hinges, swivels = np.zeros((2, 2, len(members)), bool), np.zeros((2, len(members)), bool)
     for index, member in enumerate(members):
@@ -64,28 +68,98 @@ def lay_out_members(structure: Structure, nodes: Nodes, own: int) -> Members:
             hinges[..., index] = [["My" in end, "Mz" in end] for end in member.releases]
             swivels[:, index] = ["T" in end for end in member.releases]
     axes = local_axes(clear / lengths[:, None], np.array([m.roll for m in members]))
-    return Members([m.name for m in members], ends, axes, arms, lengths, hinges, swivels, own)
+    whole = Members(
+        [m.name for m in members],
+        np.arange(len(members)),
+        np.zeros(len(members)),
+        ends,
+        axes,
+        arms,
+        lengths,
+        hinges,
+        swivels,
+        own,
+    )
+    return _cut(whole, nodes.coordinates, cuts) if cuts else whole
+
+
+def _cut(whole: Members, places: Array, cuts: Mapping[int, Sequence[int]]) -> Members:
+    """A node beside a rigid offset is passed by. One off the member's axis is tied to it by an arm."""
+    owner = np.array([member for member, nodes in cuts.items() for _ in nodes], int)
+    node = np.array([node for nodes in cuts.values() for node in nodes], int)
+    origins, axis = places[whole.ends[:, 0]] + whole.arms[:, 0], whole.axes[:, 0]
+    x = np.einsum("ck,ck->c", places[node] - origins[owner], axis[owner])
+    inside = np.abs(x - whole.lengths[owner] / 2) < whole.lengths[owner] / 2 - TOUCHING
+    everyone = np.arange(len(whole))
+    owner, node, x = (
+        np.r_[everyone, owner[inside]],
+        np.r_[whole.ends[:, 0], node[inside]],
+        np.r_[0 * everyone, x[inside]],
+    )
+    order = np.lexsort((x, owner))
+    order = order[(np.diff(owner[order], prepend=-1) > 0) | (np.diff(x[order], prepend=0) > COINCIDENT)]
+    owner, node, x = owner[order], node[order], x[order]
+    first, last = np.diff(owner, prepend=-1) > 0, np.diff(owner, append=len(whole)) > 0
+    ends = np.c_[node, np.where(last, whole.ends[owner, 1], np.roll(node, -1))]
+    reach = np.c_[x, np.where(last, whole.lengths[owner], np.roll(x, -1))]
+    arms = origins[owner, None] + reach[..., None] * axis[owner, None] - places[ends]
+    outer = np.array([first, last])
+    return Members(
+        whole.names,
+        owner,
+        np.where(first, 0.0, x + whole.overhangs[owner, 0]),
+        ends,
+        whole.axes[owner],
+        arms.round(9),
+        np.diff(reach)[:, 0],
+        whole.hinges[..., owner] & outer[:, None],
+        whole.swivels[:, owner] & outer,
+        whole.own,
+    )
+
+
+def _load_breaks(structure: Structure) -> Iterator[tuple[str, float]]:
+    """Where a point load stands, or a line load jumps. Patches that meet at one intensity do not."""
+    for loads in structure.loads.values():
+        jumps: dict[tuple[str, float], Array] = defaultdict(lambda: np.zeros((2, 4)))
+        for load in loads:
+            if isinstance(load, PointLoad):
+                yield load.member, load.at
+            elif isinstance(load, LineLoad) and load.between:
+                for side, (x, intensity) in enumerate(
+                    zip(load.between, (load.first, load.last), strict=True)
+                ):
+                    jumps[load.member, round(x, 9)][side] += intensity
+        yield from (
+            place
+            for place, (starts, stops) in jumps.items()
+            if np.abs(starts - stops).max() > 1e-6 * np.abs(starts + stops).max()
+        )
 
 
 def lay_out_stations(structure: Structure, members: Members) -> Stations:
-    leads, lengths = members.overhangs[:, 0].tolist(), members.lengths.tolist()
-    loaded = defaultdict(list)
-    for loads in structure.loads.values():
-        for load in loads:
-            if isinstance(load, PointLoad):
-                member = members.numbers[load.member]
-                loaded[member].append((load.at - leads[member]) / lengths[member])
+    leads, lengths = (members.lead + members.overhangs[:, 0]).tolist(), members.lengths.tolist()
     zones = [(m, zone) for m, member in enumerate(structure.members) for zone in member.zones]
-    for member, zone in zones:
-        loaded[member] += [(x - leads[member]) / lengths[member] for x in (zone.start, zone.end)]
+    breaks = [(members.numbers[name], x) for name, x in _load_breaks(structure)]
+    breaks += [(member, x) for member, zone in zones for x in (zone.start, zone.end)]
+    on, places = np.reshape(breaks, (-1, 2)).T
+    loaded = defaultdict(list)
+    for element, x in zip(members.holding(on.astype(int), places).tolist(), places.tolist(), strict=True):
+        loaded[element].append((x - leads[element]) / lengths[element])
     runs = [
         list(zip([*((end - lead) / length for end in member.changes), np.inf], member.sections, strict=True))
-        for member, lead, length in zip(structure.members, leads, lengths, strict=True)
+        for member, lead, length in zip(
+            map(structure.members.__getitem__, members.owner), leads, lengths, strict=True
+        )
     ]
-    stations = place_stations(members.lengths, runs, loaded, structure.settings.stations)
-    middles = (stations.low + stations.high) / 2 + members.overhangs[stations.member, 0]
+    parts = members.lengths / np.bincount(members.owner, members.lengths)[members.owner]
+    stations = place_stations(members.lengths, runs, loaded, structure.settings.stations, parts)
+    middles, owner = (
+        (stations.low + stations.high) / 2 + np.array(leads)[stations.member],
+        members.owner[stations.member],
+    )
     within = [
-        (zone, np.nonzero((stations.member == m) & (middles > zone.start) & (middles < zone.end))[0])
+        (zone, np.nonzero((owner == m) & (middles > zone.start) & (middles < zone.end))[0])
         for m, zone in zones
     ]
     return replace(stations, zones=[(zone, at) for zone, at in within if len(at)])

@@ -1,6 +1,7 @@
 """Finds floating parts and mechanisms before OpenSees can answer them with nonsense.
 
-The test is kinematic, so it needs no stiffness and finds a mechanism that no load excites.
+The test is kinematic, so it needs no stiffness and finds a mechanism that no load excites. A node
+that only turns between releases is harmless until a moment acts on it, and the solve sees to that.
 """
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.sparse.linalg import splu
 
 from frameplug.errors import InputError, UnstableError
 from frameplug.mechanics.member.beam import Beams
-from frameplug.model.arrays import RZ, UX, UY, Array
+from frameplug.model.arrays import RZ, TRANSLATIONS, UX, UY, Array
 from frameplug.model.frame import DIRECTIONS
 from frameplug.model.layout import Nodes
 from frameplug.wording import some
@@ -39,18 +40,22 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
     spinning = np.nonzero(members.swivels.all(axis=0))[0]
     if len(spinning):
         raise UnstableError(
-            f"Member {some(members.names[m] for m in spinning)} is free to spin: T is released at "
+            f"Member {some(map(members.name_of, spinning))} is free to spin: T is released at "
             "both ends. Release it at one end only."
         )
 
     released = members.released.array.any(axis=0)
-    body = _groups(len(nodes.names), np.r_[members.ends[~released], joined])
-    motion = _free_motion(nodes, beams, body, np.nonzero(released)[0])
+    motion = _free_motion(
+        nodes, beams, _groups(len(nodes.names), np.r_[members.ends, joined]), np.zeros(0, int)
+    )
+    if motion is None and released.any():
+        body = _groups(len(nodes.names), np.r_[members.ends[~released], joined])
+        motion = _free_motion(nodes, beams, body, np.nonzero(released)[0])
     if motion is not None:
         # A diaphragm's centre is not the user's node, so it is never the one named.
         motion[[centre for centre, _ in nodes.diaphragms]] = 0
         node, direction = np.unravel_index(np.abs(motion).round(6).argmax(), motion.shape)
-        meeting = some(members.names[m] for m in np.nonzero((members.ends == node).any(axis=1))[0])
+        meeting = some(map(members.name_of, np.nonzero((members.ends == node).any(axis=1))[0]))
         raise UnstableError(
             f"The structure is a mechanism: node {nodes.names[node]} is free to {MOTIONS[direction]} "
             f"({DIRECTIONS[direction]})" + (f", with member {meeting}" if meeting else "") + ". Add a "
@@ -65,7 +70,10 @@ def _groups(count: int, links: Array) -> Array:
 
 
 def _free_motion(nodes: Nodes, beams: Beams, body: Array, released: Array) -> Array | None:
-    """[node, 6] of a motion of the rigid bodies that strains nothing, if there is one."""
+    """[node, 6] of a motion of the rigid bodies that strains nothing, if there is one.
+
+    With `released` elements, only a motion in which some node moves, and does not just turn, counts.
+    """
     count, size = body.max() + 1, max(float(np.ptp(nodes.coordinates, axis=0).max()), 1e-3)
     centres = np.stack([np.bincount(body, axis) for axis in nodes.coordinates.T], axis=1)
     arms = nodes.coordinates - (centres / np.bincount(body)[:, None])[body]
@@ -91,8 +99,11 @@ def _free_motion(nodes: Nodes, beams: Beams, body: Array, released: Array) -> Ar
     ends = np.concatenate(pairs)
     rows = np.einsum("rek,rekj->rej", np.concatenate(weights), follow[ends])
     rows /= np.linalg.norm(rows, axis=(1, 2), keepdims=True)
+    counted = follow[:, TRANSLATIONS] if len(released) else follow * np.repeat([1, size], 3)[:, None]
+    measure = np.zeros((count, 6, 6))
+    np.add.at(measure, body, counted.transpose(0, 2, 1) @ counted / np.bincount(body)[body, None, None])
     mode = _null_vector(
-        rows.reshape(-1, 12), (6 * body[ends][..., None] + np.arange(6)).reshape(-1, 12), 6 * count
+        rows.reshape(-1, 12), (6 * body[ends][..., None] + np.arange(6)).reshape(-1, 12), measure
     )
     if mode is None:
         return None
@@ -101,15 +112,16 @@ def _free_motion(nodes: Nodes, beams: Beams, body: Array, released: Array) -> Ar
     return motion * (1, 1, 1, 0.05, 0.05, 0.05) / np.abs(motion).max()
 
 
-def _null_vector(values: Array, columns: Array, size: int) -> Array | None:
-    """A vector that the sparse rows map to nothing, by inverse iteration."""
+def _null_vector(values: Array, columns: Array, measure: Array) -> Array | None:
+    """A vector that the sparse rows map to nothing, and that is not small by each body's `measure`."""
+    size = 6 * len(measure)
     rows = np.arange(len(values)).repeat(values.shape[1])
     matrix = sparse.csr_array((values.ravel(), (rows, columns.ravel())), shape=(len(values), size))
     normal = sparse.csc_array(matrix.T @ matrix + 1e-13 * sparse.eye_array(size))
     factor = splu(normal, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     vector = np.random.default_rng(0).normal(size=size)
     for _ in range(6):
-        vector = factor.solve(vector)
-        vector /= np.linalg.norm(vector)
+        vector = factor.solve((measure @ vector.reshape(-1, 6, 1)).ravel())
+        vector /= np.sqrt(vector @ (measure @ vector.reshape(-1, 6, 1)).ravel())
     # Supports that are in line but for rounded coordinates are still a mechanism.
     return vector if np.linalg.norm(matrix @ vector) < 1e-4 / np.sqrt(size / 6) ** 3 + 1e-7 else None

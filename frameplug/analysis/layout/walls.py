@@ -12,12 +12,11 @@ from frameplug.mechanics.walls.mesh import grid_lines, in_openings, mesh_rectang
 from frameplug.mechanics.walls.patterns import given_cracks
 from frameplug.model.actions.loads import WallLoad
 from frameplug.model.arrays import Array
-from frameplug.model.frame import Member, Support
+from frameplug.model.frame import TOUCHING, Member, Support
 from frameplug.model.section import ConcreteSection, ElasticSection
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel, PlaneMesh, Wall
 
-TOUCHING = 1e-3
 ARM_STIFFNESS, LONGEST_ARM = 100, 2.0
 """An arm is this many times as stiff as its member or the wall there, and at most so many metres long."""
 

@@ -37,10 +37,8 @@ class PrismaticMembers:
         return np.zeros(self.ratios.cracking.size)
 
     def apply(self, stiffness: Array) -> None:
-        creep = (self.laws.uncracked.axial * self.laws.stiffness.EA)[self.stations.first[:-1]]
-        self.ratios = self.ratios.changed(
-            cracking=np.exp(-stiffness).reshape(self.ratios.cracking.shape), axial=creep
-        )
+
+        self.ratios = self.ratios.changed(cracking=np.exp(-stiffness).reshape(self.ratios.cracking.shape))
 
     def _collapsed(self, stiffness: Array) -> Flexibility:
         return (

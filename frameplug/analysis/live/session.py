@@ -78,16 +78,7 @@ class LiveSession:
             memory, first = step.members.laws.remembered(), found.beams.stations.first
             for member, tag in enumerate(found.beams.members.names):
                 self._memories[tag] = memory.take(np.arange(first[member], first[member + 1]))
-        self.record(
-            overall_findings(
-                found.nodes,
-                found.beams,
-                [wall.panel for wall in found.walls],
-                self.settings,
-                {name: case},
-                "xyz"[self.binding.up],
-            )
-        )
+        self.record(overall_findings(found.layout, self.settings, {name: case}))
         return code
 
     def _memory(self, found: Survey) -> Memory | None:

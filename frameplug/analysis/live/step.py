@@ -16,19 +16,20 @@ from frameplug.analysis.parts.flags import (
     kept_torque,
     notable_torque,
 )
-from frameplug.analysis.parts.member_findings import member_findings, station_forces
+from frameplug.analysis.parts.member_findings import member_findings
 from frameplug.analysis.parts.walls import StripWall
+from frameplug.analysis.states import State, state_findings, without_noise
 from frameplug.engine import opensees
 from frameplug.engine.live import rehearsal
 from frameplug.engine.live.elements import FORCE_BASED, Overrides, Parameters
 from frameplug.engine.live.readout import Readout, read_out
 from frameplug.errors import UnstableError
-from frameplug.findings.cases import Case, NodeStates, ScriptStiffness, StateFindings
-from frameplug.findings.quantities import ByName
+from frameplug.findings.cases import Case, ScriptStiffness, StateFindings
 from frameplug.findings.walls import WallState
 from frameplug.mechanics.section.response import Memory
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Binding
+from frameplug.model.named import Flexibility
 from frameplug.model.settings import Settings
 
 Values = Mapping[tuple[int, str], float]
@@ -222,8 +223,10 @@ class Step:
                 *flag_warnings(members.flags),
                 *(warning for _, raised in walls.values() for warning in raised),
             ],
-            elastic=self._state(self.elastic),
-            cracked=self._state(cracked),
+            elastic=self._state(
+                self.elastic, self.survey.base.inverse().take(self.survey.beams.stations.member)
+            ),
+            cracked=self._state(cracked, self.members.laws.flexibility),
             members=members,
             walls={name: found for name, (found, _) in walls.items()},
             opensees=ScriptStiffness(
@@ -231,16 +234,12 @@ class Step:
             ),
         )
 
-    def _state(self, solved: LiveSolved) -> StateFindings:
+    def _state(self, solved: LiveSolved, flexibility: Flexibility) -> StateFindings:
         assert solved.readout
         force, length = self.binding.force, self.binding.length
         reactions = solved.readout.reactions * np.repeat([force, force * length], 3)
-        return StateFindings(
-            nodes=ByName(self.survey.nodes.names, NodeStates(solved.displacements, reactions)),
-            members=station_forces(self.survey.beams, solved.states[0]),
-            walls={
-                wall.panel.wall.name: WallState(wall.top_displacement(solved.displacements))
-                for wall in self.survey.walls
-            },
-            imbalance=solved.readout.imbalance,
-        )
+        layout, (forces,), moves = self.survey.layout, solved.states, solved.displacements
+        deflection = layout.deflection(moves, forces, flexibility)
+        state = State(forces, moves, deflection, reactions, np.zeros((0, 3)), solved.readout.imbalance)
+        walls = {wall.panel.wall.name: WallState(wall.top_displacement(moves)) for wall in self.survey.walls}
+        return state_findings(layout, without_noise(state, layout.lever), walls, None)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from frameplug.analysis.layout.geometry import PLUMB
+from frameplug.analysis.layout.spans import find_spans
+from frameplug.analysis.layout.whole import Layout
 from frameplug.analysis.live.walls import MISMATCH, LiveWall, find_wall
 from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.engine import opensees
@@ -15,7 +17,7 @@ from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.stations import place_stations
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Assignment, Binding, Selection
-from frameplug.model.layout import Members, Nodes
+from frameplug.model.layout import UPRIGHT, Members, Nodes
 from frameplug.model.named import Stiffness
 from frameplug.wording import some
 
@@ -27,8 +29,7 @@ LEVEL, STANDING = 0.174, 0.985
 
 @dataclass(frozen=True)
 class Survey:
-    nodes: Nodes
-    beams: Beams
+    layout: Layout
     elements: list[Beam]
     turns: Array
     """[member, 3, 3]: from an element's local axes to its section's."""
@@ -36,6 +37,14 @@ class Survey:
     """Of each member: what the ratios multiply, in the section's axes."""
     walls: list[LiveWall]
     warnings: list[str]
+
+    @property
+    def nodes(self) -> Nodes:
+        return self.layout.nodes
+
+    @property
+    def beams(self) -> Beams:
+        return self.layout.beams
 
 
 def lie(element: Element, up: int) -> str:
@@ -119,7 +128,9 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
     )
     nodes = _nodes(binding.length)
     members = _members(beams, turns, nodes, binding.length)
-    stations = place_stations(members.lengths, [[(np.inf, a.section)] for a in mine], {}, STATIONS)
+    stations = place_stations(
+        members.lengths, [[(np.inf, a.section)] for a in mine], {}, STATIONS, np.ones(len(beams))
+    )
     own = _stiffness(beams, turns) * stiffness_unit(binding).array
     gross = gross_stiffnesses(stations).take(stations.first[:-1])
     _check_bases(mine, members.names, own, gross, binding)
@@ -135,7 +146,20 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
         ]:
             walls.append(find_wall(wall, selection.place, shells, nodes, binding))
             matched.add(selection)
-    return Survey(nodes, Beams(members, stations), beams, turns, base, walls, warnings)
+    held, laid = nodes.fixed[:, binding.up].copy(), Beams(members, stations)
+    for element in elements:
+        if element.tag not in assigned and _props(element, binding.up):
+            held[[nodes.numbers[str(node)] for node in element.nodes]] = True
+    layout = Layout(
+        nodes, laid, [wall.panel for wall in walls], find_spans(nodes, laid, held, binding.up), binding.up
+    )
+    return Survey(layout, beams, turns, base, walls, warnings)
+
+
+def _props(element: Element, up: int) -> bool:
+    """Whether it is a spring, a column or a wall, and so ends the spans that meet it."""
+    extent = np.ptp(element.places, axis=0)
+    return bool(extent[up] >= UPRIGHT * np.linalg.norm(extent) / (1 if len(element.nodes) == 2 else 3))
 
 
 def check_matched(binding: Binding, matched: set[object]) -> None:
@@ -181,6 +205,8 @@ def _members(beams: list[Beam], turns: Array, nodes: Nodes, length: float) -> Me
     hinges, swivels = np.zeros((2, 2, len(beams)), bool), np.zeros((2, len(beams)), bool)
     return Members(
         [str(beam.element.tag) for beam in beams],
+        np.arange(len(beams)),
+        np.zeros(len(beams)),
         ends,
         axes,
         arms,

@@ -10,6 +10,7 @@ from frameplug.codes import en1992
 from frameplug.findings.cases import Convergence
 from frameplug.findings.members import Utilisation
 from frameplug.mechanics.section.law import FLOOR
+from frameplug.mechanics.section.response import Demand
 from frameplug.mechanics.section.spiral import cracking_torque
 from frameplug.mechanics.torsion import METHODS
 from frameplug.model.arrays import Array
@@ -28,10 +29,10 @@ NOTABLE_TORQUE = 0.1
 MEANINGS = {
     "torsion_failure": "FAILED in torsion: past the cracking torque with no stirrups",
     "unreinforced_crack": "cracked on a face with no bars",
-    "steel_yields": "steel passes fyk, so the elastic laws overrate the stiffness",
+    "steel_yields": "bars or stirrups pass fyk, so the elastic laws overrate the stiffness",
     "concrete_overstressed": "concrete passes 0.6 fck, so the elastic laws overrate the stiffness",
     "stiffness_floor": f"stiffness is held at its floor of {FLOOR:.1%} of gross",
-    "through_crack": "cracked right through; EA is not reduced, so axial tension may be overrated",
+    "through_crack": "cracked right through, so it works by its bars alone",
     "equilibrium_torsion": "equilibrium torsion: the torque cannot redistribute, so design for all of it",
     "over_strength": "the utilisation by EN 1992-1-1 passes 1",
     **{
@@ -51,17 +52,16 @@ def notable_torque(stations: Stations, torque: Array) -> Array:
 
 
 def kept_torque(stations: Stations, torque: Array, limp: Array) -> Array:
-    """[member]: whether most of its torque is still there in the `limp`, torsionless, frame."""
-    kept = (
+    """[station]: whether most of its torque is still there in the `limp`, torsionless, frame."""
+    return (
         notable_torque(stations, limp)
         & notable_torque(stations, torque)
         & (np.abs(limp) > KEPT_TORQUE * np.abs(torque))
     )
-    return stations.greatest(kept)
 
 
-def station_flags(part: CrackingMembers, settings: Settings) -> dict[str, Array]:
-    cracks, demand = part.response.cracks, part.response.demand
+def station_flags(part: CrackingMembers, demand: Demand, settings: Settings) -> dict[str, Array]:
+    cracks = part.response.cracks
     flags = {name: np.zeros(len(part.used), bool) for name in MEANINGS}
     flags |= {
         "torsion_failure": demand.failed,
@@ -70,7 +70,9 @@ def station_flags(part: CrackingMembers, settings: Settings) -> dict[str, Array]
         "through_crack": cracks.through,
     }
     for law, at in part.laws:
-        flags["steel_yields"][at] = demand.stresses.steel[at] > law.material.fyk
+        flags["steel_yields"][at] = (
+            np.maximum(demand.stresses.steel, demand.stirrup_stress)[at] > law.material.fyk
+        )
         flags["concrete_overstressed"][at] = (
             demand.stresses.concrete[at] > en1992.SERVICE_COMPRESSION * law.material.fck
         )
@@ -84,13 +86,15 @@ def station_flags(part: CrackingMembers, settings: Settings) -> dict[str, Array]
 
 
 def member_flags(
-    part: CrackingMembers, settings: Settings, used: Utilisation, unshed: Array | None
+    part: CrackingMembers, demand: Demand, settings: Settings, used: Utilisation, unshed: Array | None
 ) -> dict[str, list[str]]:
     """The flags of each member that has any."""
-    marks = {name: part.stations.greatest(at) for name, at in station_flags(part, settings).items()}
+    marks = {
+        name: part.beams.whole.greatest(at) for name, at in station_flags(part, demand, settings).items()
+    }
     marks["over_strength"] = used.en1992 > 1
     if unshed is not None:
-        marks["equilibrium_torsion"] = unshed
+        marks["equilibrium_torsion"] = part.beams.whole.greatest(unshed)
     flags = defaultdict(list)
     for member, flag in zip(*np.nonzero(np.array(list(marks.values())).T), strict=True):
         flags[part.beams.members.names[member]].append(list(marks)[flag])

@@ -1,7 +1,7 @@
 """What is reported of the members of a solved case."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import TypeVar
 
@@ -10,18 +10,27 @@ import numpy as np
 from frameplug.analysis.parts.flags import member_flags
 from frameplug.analysis.parts.members import CrackingMembers, gross_stiffnesses
 from frameplug.findings.members import (
+    GreatestStresses,
     MemberFindings,
     StationCracks,
-    StationForces,
     StationStiffness,
     StiffnessRatios,
+    StrengthWorking,
     Utilisation,
 )
 from frameplug.findings.quantities import ByName
 from frameplug.mechanics.member.beam import Beams, equal_work
-from frameplug.mechanics.strength.utilisation import Utilisations, section_strength
+from frameplug.mechanics.member.deflection import with_peaks
+from frameplug.mechanics.strength.utilisation import (
+    CEILING,
+    EUROCODE_MODES,
+    SKEW_MODES,
+    Check,
+    Strength,
+    section_strength,
+)
 from frameplug.model.arrays import Array
-from frameplug.model.named import Flexibility, Forces
+from frameplug.model.named import Flexibility, Forces, Stationwise
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
 
@@ -33,32 +42,31 @@ FAR_PAST_CRACKING = 1e3
 
 
 def along_members(beams: Beams, columns: T) -> ByName[T]:
-    return ByName(beams.members.names[: beams.members.own], columns, beams.stations.first)
+    return ByName(beams.members.names[: beams.members.own], columns, beams.whole.first)
 
 
 def by_member(beams: Beams, columns: T) -> ByName[T]:
     return ByName(beams.members.names[: beams.members.own], columns)
 
 
-def station_forces(beams: Beams, forces: Forces) -> ByName[StationForces]:
-    return along_members(
-        beams, StationForces(beams.from_node, **dict(zip(Forces.NAMES, forces.array, strict=True)))
-    )
-
-
 def member_findings(
-    part: CrackingMembers, strength_states: Sequence[Forces], settings: Settings, unshed: Array | None
+    part: CrackingMembers, states: Sequence[Forces], settings: Settings, unshed: Array | None
 ) -> MemberFindings:
-    """`unshed` marks the members with equilibrium torsion."""
-    beams = part.beams
-    ratios = equal_work(part.stations, part.states, part.flexibility, part.stiffness)
-    used = _utilisation(part, strength_states, settings)
+    """`unshed` marks the stations with equilibrium torsion."""
+    beams, greatest = part.beams, part.beams.whole.greatest
+    ratios = equal_work(beams.whole, part.states, part.flexibility, part.stiffness)
+    peaks = [forces.changed(moments=with_peaks(part.stations, forces.moments)[0]) for forces in states]
+    demand = part.demand_under(peaks)
+    used, working = _strength(part, peaks, settings)
+    stresses = demand.width, demand.stresses.steel, demand.stirrup_stress, demand.stresses.concrete
     return MemberFindings(
-        by_member(beams, StiffnessRatios(ratios.GJ, ratios.EIy, ratios.EIz)),
+        by_member(beams, StiffnessRatios(ratios.GJ, ratios.EIy, ratios.EIz, ratios.EA)),
         along_members(beams, _station_stiffness(beams, part.flexibility)),
         along_members(beams, _station_cracks(part, settings)),
+        by_member(beams, GreatestStresses(*map(greatest, stresses))),
         by_member(beams, used),
-        member_flags(part, settings, used, unshed),
+        by_member(beams, working),
+        member_flags(part, demand, settings, used, unshed),
     )
 
 
@@ -86,7 +94,7 @@ def _station_cracks(part: CrackingMembers, settings: Settings) -> StationCracks:
     )
     gross = gross_stiffnesses(part.stations)
     softened_earlier = (torsion.state_one > 1.000001 * part.uncracked.torsion) & (settings.gj_factor is None)
-    marks = ((bending.worst > 1) | softened_earlier, cracks.through, torsion.worst > 1, demand.failed)
+    marks = (bending.cracked | softened_earlier, cracks.through, torsion.cracked, demand.failed)
     return StationCracks(
         x=part.beams.from_node,
         state=CRACK_STATES[np.max([number * mark for number, mark in enumerate(marks, 1)], axis=0)],
@@ -97,20 +105,68 @@ def _station_cracks(part: CrackingMembers, settings: Settings) -> StationCracks:
         steel_stress=demand.stresses.steel,
         concrete_stress=demand.stresses.concrete,
         dowel_force=demand.dowel_force,
-        moment_over_onset=np.minimum(bending.worst, FAR_PAST_CRACKING),
-        torque_over_onset=torsion.worst,
-        EIy_II_ratio=np.where(bending.worst > 1, 1 / (bending.state_two * gross.bending)[0], np.nan),
+        moment_over_onset=np.maximum(bending.at_station, bending.earlier).clip(max=FAR_PAST_CRACKING),
+        torque_over_onset=np.maximum(torsion.at_station, torsion.earlier),
+        EIy_II_ratio=np.where(bending.cracked, 1 / (bending.state_two * gross.bending)[0], np.nan),
         GJcrc_ratio=np.where(cracks.height > 0, 1 / (cracks.torsion * gross.GJ), np.nan),
+        stirrup_stress=demand.stirrup_stress,
+        stretch_moment_over_onset=bending.worst.clip(max=FAR_PAST_CRACKING),
+        stretch_torque_over_onset=torsion.worst,
     )
 
 
-def _utilisation(part: CrackingMembers, states: Sequence[Forces], settings: Settings) -> Utilisation:
-    """The greatest over each member's stations and the states."""
-    parts = []
-    for law, at in part.laws:
-        strength = section_strength(law.given, settings)
-        parts.append(
-            (at, reduce(Utilisations.greater, [strength.utilisations(forces.take(at)) for forces in states]))
+@dataclass(frozen=True)
+class _Checked(Stationwise):
+    eurocode: Check
+    forces: Forces
+    """That go with it."""
+    skew: Check
+
+    def worse(self, other: "_Checked") -> "_Checked":
+        chosen = self.where(self.eurocode.utilisation >= other.eurocode.utilisation, other)
+        return replace(
+            chosen, skew=self.skew.where(self.skew.utilisation >= other.skew.utilisation, other.skew)
         )
-    used = Utilisations(*np.full((2, len(part.used)), np.nan)).overlaid(parts)
-    return Utilisation(part.stations.greatest(used.en1992), part.stations.greatest(used.skew_section))
+
+
+def _strength(
+    part: CrackingMembers, states: Sequence[Forces], settings: Settings
+) -> tuple[Utilisation, StrengthWorking]:
+    """At the worst of each member's stations and of the states."""
+
+    def checked(strength: Strength, forces: Forces) -> _Checked:
+        eurocode, skew = strength.checks(forces)
+        return _Checked(eurocode, forces, skew)
+
+    def unchecked(modes: Sequence[str]) -> Check:
+        return Check(np.full((len(modes), len(part.used)), np.nan), np.full(len(part.used), np.nan))
+
+    def modes(check: Check, names: Sequence[str]) -> Array:
+        return np.where(np.isnan(check.utilisation), "", np.array(names, dtype=object)[check.mode])
+
+    parts = [
+        (
+            at,
+            reduce(
+                _Checked.worse,
+                [checked(section_strength(law.given, settings), forces.take(at)) for forces in states],
+            ),
+        )
+        for law, at in part.laws
+    ]
+    found, whole = (
+        _Checked(unchecked(EUROCODE_MODES), states[0], unchecked(SKEW_MODES)).overlaid(parts),
+        part.beams.whole,
+    )
+    at = whole.where_greatest(np.nan_to_num(found.eurocode.utilisation, nan=-1))
+    eurocode = found.eurocode.take(at)
+    skew = found.skew.take(whole.where_greatest(np.nan_to_num(found.skew.utilisation, nan=-1)))
+    working = StrengthWorking(
+        x=part.beams.from_node[at],
+        cot_theta=eurocode.cotangent,
+        **dict(zip(Forces.NAMES, found.forces.take(at).array, strict=True)),
+        **dict(zip(EUROCODE_MODES, np.minimum(eurocode.ratios, CEILING), strict=True)),
+    )
+    return Utilisation(
+        eurocode.utilisation, skew.utilisation, modes(eurocode, EUROCODE_MODES), modes(skew, SKEW_MODES)
+    ), working

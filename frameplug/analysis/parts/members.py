@@ -11,7 +11,7 @@ from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.lookahead import look_ahead
 from frameplug.mechanics.section.cyclic import slip_length
 from frameplug.mechanics.section.law import gross_stiffness, section_law
-from frameplug.mechanics.section.response import Memory, Response, crack_density
+from frameplug.mechanics.section.response import Demand, Memory, Response, crack_density
 from frameplug.mechanics.walls.zone import zone_model
 from frameplug.model.arrays import Array
 from frameplug.model.frame import CrackedZone
@@ -22,6 +22,7 @@ from frameplug.model.settings import Settings
 
 BATCH = 6000
 """Stations that go through a law at once: so many keep its arrays within the processor's cache."""
+NOTABLE_PEAK = 1e-5
 SLIP_REACH = 1 / 3
 """Of a member. Slip is judged against this length, which turns a cantilever's tip as much."""
 
@@ -32,7 +33,7 @@ def gross_stiffnesses(stations: Stations) -> Stiffness:
 
 
 class CrackingMembers:
-    """The loop's unknowns are each station's EIy, EIz and GJ, then the slip at each joint."""
+    """The loop's unknowns are each station's EA, EIy, EIz and GJ, then the slip at each joint."""
 
     mixes = True
 
@@ -60,6 +61,7 @@ class CrackingMembers:
             self.uncracked.array[:, at] = law.uncracked.array
         ends = np.c_[self.stations.first[:-1], self.stations.first[1:] - 1]
         self._slipping = ends[joints] if self.seismic and joints is not None else np.zeros(0, int)
+        self._lengths = beams.whole.total(self.stations.length)[beams.whole.member[self._slipping]]
         self.used = self.stiffness.inverse()
         """What the loop's unknowns give each section."""
         self.flexibility = self.uncracked
@@ -78,7 +80,7 @@ class CrackingMembers:
 
     @property
     def _reach(self) -> Array:
-        return SLIP_REACH * self.beams.length[self._slipping]
+        return SLIP_REACH * self._lengths
 
     def _from_unknowns(self, unknowns: Array) -> tuple[Flexibility, Array]:
         sections, slip = np.split(-unknowns, [self.used.cracking.size])
@@ -141,8 +143,17 @@ class CrackingMembers:
         )
 
     def _respond(self, forces: Forces, start: Plane | None) -> Response:
+        stretch = [Forces(one) for one in self.stations.in_stretches(forces.array)]
         parts = [
-            (at, law.respond(forces.take(at), self.memory.take(at), start and start.take(at)))
+            (
+                at,
+                law.respond(
+                    forces.take(at),
+                    self.memory.take(at),
+                    start and start.take(at),
+                    [one.take(at) for one in stretch],
+                ),
+            )
             for law, stations in self.laws
             for at in np.array_split(stations, len(stations) // BATCH + 1)
         ]
@@ -166,6 +177,19 @@ class CrackingMembers:
             for name in ("flexibility", "state_one", "state_two")
         }
         return replace(response, bending=replace(bending, **softened))
+
+    def demand_under(self, states: Sequence[Forces]) -> Demand:
+        """Under forces that differ from the present ones at few stations, as their peaks do."""
+        demand = self.response.demand
+        for forces, present in zip(states, self.states, strict=True):
+            raised = (np.abs(forces.moments) > (1 + NOTABLE_PEAK) * np.abs(present.moments)).any(axis=0)
+            chosen = [(law, at[raised[at]]) for law, at in self.laws if raised[at].any()]
+            demand = demand.greater(
+                demand.overlaid(
+                    [(at, law.respond(forces.take(at), self.memory.take(at)).demand) for law, at in chosen]
+                )
+            )
+        return demand
 
     def remembered(self) -> Memory:
         """The memory with the present cracks added."""

@@ -19,6 +19,7 @@ from frameplug.model.actions.loads import (
 )
 from frameplug.model.arrays import Vector
 from frameplug.model.frame import DIRECTIONS, ZERO, Member
+from frameplug.model.section import ConcreteSection
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Wall
 from frameplug.units import Units
@@ -90,6 +91,8 @@ class LoadBuilder:
             self.problems.add(
                 (*path, "level"), "it goes with `area`, or with `walls` and `force`. Add them, or remove it."
             )
+        if keys.flanges is not None and not keys.self_weight:
+            self.problems.add((*path, "flanges"), "it goes with `self_weight`. Add that, or remove it.")
         if keys.bays and not keys.area:
             self.problems.add((*path, "bays"), "it goes with `area`. Add that, or remove it.")
         for target in ("nodes", "members", "walls"):
@@ -198,7 +201,8 @@ class LoadBuilder:
             yield LineLoad(name, (*keys.trapezoid[0], 0.0), (*keys.trapezoid[1], 0.0), between)
         if keys.self_weight:
             for index, section in enumerate(member.sections):
-                weight = (0.0, 0.0, -section.weight, 0.0)
+                web_only = keys.flanges is False and isinstance(section, ConcreteSection)
+                weight = (0.0, 0.0, -getattr(section, "web_weight" if web_only else "weight"), 0.0)
                 reach: Vector | None = (
                     (0.0, *member.changes, length)[index : index + 2] if member.changes else None
                 )

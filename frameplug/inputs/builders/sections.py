@@ -11,13 +11,13 @@ from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.sections import BarKeys, MaterialKeys, MeshKeys, SectionKeys
 from frameplug.model import shape as shapes
 from frameplug.model.arrays import Point
-from frameplug.model.section import Bar, ConcreteSection, ElasticSection, Material, Mesh, Section
+from frameplug.model.section import Bar, ConcreteSection, ElasticSection, Material, Mesh, Section, Stirrups
 from frameplug.model.shape import Shape
 from frameplug.units import MM, Units
 
 ASSUMED_CREEP = 2.0
 """Usual for a building loaded at a month. A warning says when it is used."""
-_CONCRETE = {"material", "bars", "stirrups", "method", "crack_spacing", "crack_height"}
+_CONCRETE = {"material", "bars", "stirrups", "flange_links", "method", "crack_spacing", "crack_height"}
 _FLANGES = {"top_flange", "bottom_flange"}
 _KEYS = {
     # shape: the keys it needs, and the others that it takes
@@ -84,6 +84,10 @@ def build_section(
             bars += _placed(_bar_places(row, shape, keys), row.diameter, shape, bars, units)
         except ValueError as error:
             problems.add((*path, "bars", index), str(error))
+    if keys.flange_links and not (keys.stirrups and shape.outstands):
+        problems.add(
+            (*path, "flange_links"), "they go with `stirrups`, in a section with flanges. Remove them."
+        )
     for height in keys.crack_height:
         if height > shape.depth * (1 + 1e-9) or 0 < height < 2 * MM:
             problems.add(
@@ -100,10 +104,11 @@ def build_section(
         shape,
         material,
         tuple(bars),
-        build_mesh(keys.stirrups),
+        Stirrups(**keys.stirrups.model_dump()) if keys.stirrups else None,
         keys.method,
         keys.crack_spacing,
         heights,
+        build_mesh(keys.flange_links),
     )
 
 

@@ -1,11 +1,13 @@
 """The building blocks of the schema: tables, names, and quantities that turn into SI as they are read."""
 
 import math
+import re
 import unicodedata
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, WithJsonSchema
 
+from frameplug.codes import aci318
 from frameplug.units import COMMON, MM, Units
 from frameplug.wording import suggest
 
@@ -89,6 +91,17 @@ def _no_flag(value: object) -> object:
     return value
 
 
+def _numbered_bar(value: object) -> object:
+    if not (isinstance(value, str) and (match := re.fullmatch(r"\s*(?:#|No\.?)\s*(\d{1,3})\s*", value))):
+        return value
+    if int(match[1]) not in aci318.BAR_DIAMETERS:
+        raise ValueError(
+            f"there is no such bar. Use one of #{', #'.join(map(str, aci318.BAR_DIAMETERS))}, or give "
+            f"its diameter."
+        )
+    return f"{aci318.BAR_DIAMETERS[int(match[1])]} in"
+
+
 ALONE = "x-item-alone"
 """Marks such a list while the JSON Schema is made."""
 
@@ -111,7 +124,7 @@ Distance = Annotated[Quantity, quantity("length", 0, 1e4)]
 Span = Annotated[Quantity, quantity("length", 0.05, 500)]
 Size = Annotated[Quantity, quantity("section", 20 * MM, 50)]
 Cover = Annotated[Quantity, quantity("section", 5 * MM, 50)]
-Diameter = Annotated[Quantity, quantity("section", 2 * MM, 80 * MM)]
+Diameter = Annotated[Quantity, quantity("section", 2 * MM, 80 * MM), BeforeValidator(_numbered_bar)]
 Force = Annotated[Quantity, quantity("force")]
 Moment = Annotated[Quantity, quantity("moment")]
 Line = Annotated[Quantity, quantity("line")]

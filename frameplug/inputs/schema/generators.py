@@ -20,7 +20,7 @@ from frameplug.inputs.schema.fields import (
 )
 from frameplug.inputs.schema.sections import MeshKeys
 
-Spans = Annotated[list[Span], Field(min_length=1, max_length=300), ONE_OR_MORE]
+SpanLengths = Annotated[list[Span], Field(min_length=1, max_length=300), ONE_OR_MORE]
 
 
 def _named(value: Any) -> Any:
@@ -41,9 +41,9 @@ class SlabKeys(Table):
 
 
 class DeckKeys(Table):
-    spans: Spans
+    spans: SpanLengths
     girders: Annotated[Whole, Field(ge=2, le=200)]
-    spacing: Spans
+    spacing: SpanLengths
     skew: Annotated[Quantity, quantity("angle", -math.radians(60.001), math.radians(60.001))] = 0.0
     section: Name
     edge_section: Name | None = None
@@ -64,8 +64,8 @@ class SecondaryKeys(Table):
 
 
 class FloorKeys(Table):
-    bays_x: Spans
-    bays_y: Spans
+    bays_x: SpanLengths
+    bays_y: SpanLengths
     height: Span
     storeys: Annotated[Whole, Field(ge=1, le=200)] = 1
     column: Name

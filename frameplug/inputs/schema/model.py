@@ -1,5 +1,6 @@
 """The keys of a model file. Validation also converts every quantity to SI."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
@@ -46,9 +47,13 @@ def _known_unit(unit: str, info: ValidationInfo) -> str:
 
 def _support(value: Any) -> Any:
     """Expands "fixed", "pinned" and a bare list of directions."""
-    if isinstance(value, dict):
-        return value
-    return {"fixed": value}
+    keys = value if isinstance(value, dict) else {"fixed": value}
+    if re.search("roll|slid|simple", str(keys.get("fixed")).casefold()):
+        raise ValueError(
+            'this does not say which way it is held. List the directions: "uz" rolls any way in plan, '
+            '["uy", "uz"] along X, and ["ux", "uz"] along Y.'
+        )
+    return keys
 
 
 def _offsets(value: Any) -> Any:
@@ -177,6 +182,7 @@ class LoadKeys(Table):
     area: tuple[Pressure, Pressure, Pressure] | None = None
     bays: Names | None = None
     self_weight: bool = False
+    flanges: bool | None = None
 
 
 class CombinationKeys(Table):
@@ -211,6 +217,7 @@ class ModelKeys(Table):
     walls: dict[Name, WallKeys] = {}
     seismic: dict[Name, SeismicKeys] = {}
     up: Annotated[str, one_of("z", "y")] = "z"
+    join: bool | None = None
     persist: bool = False
     assign: Annotated[list[AssignKeys | None], ONE_OR_MORE] = []
     combinations: Annotated[dict[Name, CombinationKeys], Field(max_length=limits.COMBINATIONS)] = {}
@@ -237,6 +244,7 @@ def json_schema() -> dict[str, Any]:
     schema = loosened(ModelKeys.model_json_schema())
     words = {word: {"type": "string"} for word in ("file", "sheet", "encoding", "decimal")}
     file = [{"type": "string"}, {"type": "object", "properties": words, "required": ["file"]}]
+    words |= {"columns": {"type": "object"}}
     for key in ("nodes", "supports", "members", "loads"):
         schema["properties"][key] = {"anyOf": [schema["properties"][key], *file]}
     schema["properties"]["loads"]["anyOf"].append(

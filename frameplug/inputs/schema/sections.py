@@ -1,8 +1,9 @@
 """The keys of materials and sections."""
 
+import re
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from frameplug import limits
 from frameplug.codes import en1992
@@ -29,8 +30,22 @@ Inertia = Annotated[Quantity, quantity("inertia", 1e-18, 1e12)]
 UnitWeight = Annotated[Quantity, quantity("density", 0, 100e3)]
 
 
+def _strength_class(value: object) -> object:
+    """ "C30/37" has the cylinder strength first. "C30" alone is a cube strength in some countries."""
+    match = (
+        re.fullmatch(r"\s*[CС]\s*(\d{1,3})\s*(/\s*\d{1,3})?\s*", value, re.IGNORECASE)
+        if isinstance(value, str)
+        else None
+    )
+    if match and not match[2]:
+        raise ValueError(
+            'this may be a cube or a cylinder strength. Give the cylinder strength, or a class like "C30/37".'
+        )
+    return f"{match[1]} MPa" if match else value
+
+
 class MaterialKeys(Table):
-    fck: Annotated[Quantity, quantity("stress", 5 * MPA, 200 * MPA)]
+    fck: Annotated[Quantity, quantity("stress", 5 * MPA, 200 * MPA), BeforeValidator(_strength_class)]
     Ec: Annotated[Quantity, quantity("stress", 3000 * MPA, 100e3 * MPA)] | None = None
     fct: Annotated[Quantity, quantity("stress", 0.01 * MPA, 100 * MPA)] | None = None
     poisson: Annotated[Quantity, quantity("number", 0, 0.4)] = en1992.POISSON
@@ -62,6 +77,11 @@ class MeshKeys(Table):
     spacing: Annotated[Quantity, quantity("section", 20 * MM, 2.0)]
 
 
+class StirrupKeys(MeshKeys):
+    legs: Annotated[Whole, Field(ge=2, le=40)] = 2
+    cross_legs: Annotated[Whole, Field(ge=2, le=40)] = 2
+
+
 class SectionKeys(Table):
     shape: Annotated[str, one_of("rectangle", "tee", "ell", "i", "box", "circle", "polygon", "elastic")]
     width: Size | None = None
@@ -76,7 +96,8 @@ class SectionKeys(Table):
     voids: Annotated[list[Outline], Field(max_length=20)] = []
     material: Name | None = None
     bars: Annotated[list[BarKeys], ONE_OR_MORE] = []
-    stirrups: MeshKeys | None = None
+    stirrups: StirrupKeys | None = None
+    flange_links: MeshKeys | None = None
     method: Method | None = None
     crack_spacing: Annotated[Quantity, quantity("section", 5 * MM, 20.0)] | None = None
     crack_height: Annotated[

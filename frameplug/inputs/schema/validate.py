@@ -87,7 +87,8 @@ def _report(error: ValidationError, raw: Mapping[str, Any], problems: Problems, 
         elif kind == "too_long":
             problems.add(
                 path,
-                f"{context['actual_length']} entries are too many. Give at most {context['max_length']}.",
+                f"{context['actual_length'] or len(value):,} entries are too many. Give at most "
+                f"{context['max_length']:,}.",
                 value,
             )
         elif kind == "too_short":

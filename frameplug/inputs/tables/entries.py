@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from frameplug.inputs.problems import KeyPath, Problems
-from frameplug.inputs.tables.records import Layout, Record
+from frameplug.inputs.tables.headings import Headings
+from frameplug.inputs.tables.records import Record
 from frameplug.model.frame import DIRECTIONS
+from frameplug.units import inches
 
-_NAME = "id label tag no number # № имя номер назва"
+_NAME = "id uniquename label tag no number # № имя номер назва"
 _NODE = "nodes joint nodeid nodename узел вузол"
 _MEMBER = "members element frame beam memberid membername элемент стержень елемент"
 _YES = ("1", "x", "yes", "y", "true", "fixed", "+", "да", "так", "истина", "wahr")
@@ -24,12 +26,12 @@ _FAR_END = ("wx2", "wy2", "wz2")
 
 LAYOUTS = {
     # x and y are also typed as the Cyrillic letters that look the same.
-    "nodes": Layout(
+    "nodes": Headings(
         {"name": f"node {_NODE} {_NAME}"},
         {"x": "х globalx", "y": "у globaly", "z": "globalz"},
         ("name", "x", "y"),
     ),
-    "members": Layout(
+    "members": Headings(
         {
             "name": f"member {_MEMBER} {_NAME}",
             "start": "i from node1 nodei inode jointi startnode начало початок",
@@ -41,13 +43,14 @@ LAYOUTS = {
         {"roll": "angle", "offset_start": "startoffset offseti", "offset_end": "endoffset offsetj"},
         ("name", "start", "end", "section"),
     ),
-    "supports": Layout(
+    "supports": Headings(
         {"node": f"name {_NODE} {_NAME}", "fixed": "support type restraint restraints fixity dofs опора"}
         | dict.fromkeys(DIRECTIONS, ""),
         {f"k_{direction}": f"spring{direction}" for direction in DIRECTIONS},
         ("node",),
+        acts=True,
     ),
-    "loads": Layout(
+    "loads": Headings(
         {
             "case": "loadcase pattern загружение",
             "node": _NODE,
@@ -63,6 +66,7 @@ LAYOUTS = {
         | {key: f"q{key[1:]} {key[:2]}end" for key in _FAR_END}
         | dict.fromkeys(("torque", "point_torque", "at", "from", "to", "level"), ""),
         (),
+        acts=True,
     ),
 }
 
@@ -111,7 +115,30 @@ def support_entry(record: Record, problems: Problems) -> Entry:
 
 
 def _nonzero(value: Any) -> bool:
-    return bool(float(value.split()[0]) if isinstance(value, str) else value)
+    if not isinstance(value, str):
+        return bool(value)
+    return bool(float(value.split()[0]) if (size := inches(value)) is None else size)
+
+
+def check_columns(table: str, records: list[Record], warnings: list[str]) -> None:
+    """Of columns that are empty or zero all the way down."""
+    name = records[0].grid.name if records else ""
+    if (
+        records
+        and table == "nodes"
+        and "z" in records[0].columns
+        and not any("z" in record.values for record in records)
+    ):
+        warnings.append(f"{name}: column z is empty, and was read as 0.")
+        for record in records:
+            record.values["z"] = 0.0
+    for near, far in zip(_VECTORS["uniform"], _FAR_END, strict=True):
+        ends = [record.values for record in records if _nonzero(record.values.get(near))]
+        if ends and all(far in row and not _nonzero(row[far]) for row in ends):
+            warnings.append(
+                f"{name}: {far} is 0 on every row, so each of those loads is a TRIANGLE. For uniform "
+                f"loads, leave it empty."
+            )
 
 
 def load_entry(record: Record, keys: Mapping[str, Any], problems: Problems) -> Entry:

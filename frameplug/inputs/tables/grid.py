@@ -2,8 +2,10 @@
 
 import csv
 import io
+import re
 import warnings as python_warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
@@ -102,13 +104,44 @@ def sheet_grid(path: Path, sheet: str | None, table: str) -> Grid:
                     f'Write it as "{path.name}#SHEET".'
                 )
             name = f"{path}, sheet {chosen}"
-            return Grid(name, list(_filled(name, _sheet_rows([book[chosen] for book in books]))))
+            rows = _unmerged(_sheet_rows([book[chosen] for book in books]), _merged_ranges(books[0][chosen]))
+            return Grid(name, list(_filled(name, rows)))
     except InputError:
         raise
     except Exception as error:  # a damaged archive fails in many ways
         raise InputError(
             f"{path}: this is not a readable workbook ({error}). Save it again as .xlsx, with no password."
         ) from None
+
+
+def _merged_ranges(page: Any) -> list[tuple[int, int, int, int]]:
+    """First column, first row, last column and last row. openpyxl's quick reader leaves them out."""
+    from openpyxl.utils import range_boundaries
+
+    with page._get_source() as source:
+        found = re.findall(rb"""<(?:\w+:)?mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""", source.read())
+    return [range_boundaries(text.decode()) for text in found]
+
+
+def _unmerged(rows: Iterable[Row], ranges: list[tuple[int, int, int, int]]) -> Iterator[Row]:
+    """A merged cell fills its range. One that is all its row holds is a title or a note, and stays as one."""
+    starting, filling = defaultdict(list), list[tuple[int, int, int, Cell]]()
+    for left, top, right, bottom in ranges:
+        starting[top].append((left - 1, min(right, limits.TABLE_COLUMNS), bottom))
+    for number, cells in rows:
+        alone = sum(cell != "" for cell in cells) == 1 and not any(
+            bottom >= number for _, _, bottom, _ in filling
+        )
+        filling = [span for span in filling if span[2] >= number]
+        filling += [
+            (left, right, bottom, cells[left])
+            for left, right, bottom in starting[number]
+            if left < len(cells) and not (alone and right > left + 1)
+        ]
+        for left, right, _, value in filling:
+            cells += [""] * (right - len(cells))
+            cells[left:right] = [value] * (right - left)
+        yield number, cells
 
 
 def _sheet_rows(pages: list[Any]) -> Iterator[Row]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.tables.entries import (
     LAYOUTS,
     Entry,
+    check_columns,
     load_entry,
     member_entry,
     node_entry,
@@ -31,12 +33,13 @@ def inline_tables(
 
     def records(path: KeyPath, reference: Any) -> list[Record]:
         try:
-            found = _read(path, reference, folder, problems, warnings)
+            found = _read(path, reference, folder, _names(keys), problems, warnings)
         except InputError as error:
             unread.extend(error.problems)
             return []
         for record in found:
             _match_whole_numbers(record, keys)
+        check_columns(str(path[0]), found, warnings)
         return found
 
     def keep(path: KeyPath, record: Record, entry: Entry) -> Any:
@@ -76,6 +79,13 @@ def inline_tables(
     return keys
 
 
+def _names(keys: Mapping[str, Any]) -> set[str]:
+    tables = [keys.get(table) for table in ("nodes", "members", "walls", "sections")]
+    return {
+        name for table in tables if isinstance(table, dict) and not _is_reference(table) for name in table
+    }
+
+
 def _match_whole_numbers(record: Record, keys: Mapping[str, Any]) -> None:
     """A column of whole numbers with gaps in it is often saved as 1.0, 2.0, ..."""
     for column, table in (("start", "nodes"), ("end", "nodes"), ("node", "nodes"), ("member", "members")):
@@ -92,9 +102,18 @@ def _is_reference(value: Any) -> bool:
 
 
 def _read(
-    path: KeyPath, reference: Any, folder: Path, problems: Problems, warnings: list[str]
+    path: KeyPath, reference: Any, folder: Path, names: set[str], problems: Problems, warnings: list[str]
 ) -> list[Record]:
-    given = {"file": reference} if isinstance(reference, str) else reference
+    given = {"file": reference} if isinstance(reference, str) else dict(reference)
+    named, layout = given.pop("columns", {}), LAYOUTS[str(path[0])]
+    if not isinstance(named, dict) or not all(
+        key in layout.keys and isinstance(own, str) for key, own in named.items()
+    ):
+        raise InputError(
+            problems.worded(
+                (*path, "columns"), f"give headings as text, for any of: {', '.join(layout.keys)}.", named
+            )
+        )
     match, table = _FILE.fullmatch(given["file"].strip()), str(path[0])
     if (
         not match
@@ -106,7 +125,7 @@ def _read(
             problems.worded(
                 path,
                 'give the path of a .csv or .xlsx file, or { file = "...", sheet = "...", encoding = "...", '
-                'decimal = "," }.',
+                'decimal = ",", columns = { ... } }.',
                 reference,
             )
         )
@@ -119,4 +138,4 @@ def _read(
         grids = [sheet_grid(file, sheet, table)]
     else:
         grids = text_grids(file, given.get("encoding"), warnings)
-    return read_records(grids, LAYOUTS[table], given.get("decimal"), problems)
+    return read_records(grids, replace(layout, named=named), given.get("decimal"), names, problems, warnings)

@@ -1,49 +1,23 @@
-"""Finds a table's headings under any titles, and reads its rows by them."""
+"""Reads a table's rows by its headings. Whatever is left unread is named in a warning."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
 from frameplug.errors import InputError
 from frameplug.inputs.problems import Problems, shown
 from frameplug.inputs.schema.fields import plain_name
 from frameplug.inputs.tables.grid import Cell, Grid, Row, Unreadable
+from frameplug.inputs.tables.headings import Headings, find_headings, read_headings
 from frameplug.inputs.tables.numbers import Numbers
-from frameplug.wording import suggest
+from frameplug.units import inches
+from frameplug.wording import some
 
-TITLE_ROWS = 50
-REMARKS = (
-    "note",
-    "notes",
-    "comment",
-    "comments",
-    "remark",
-    "remarks",
-    "description",
-    "примечание",
-    "примітка",
+DASHES = ("-", "–", "—", "--", "n/a", "N/A")
+TOTAL = re.compile(
+    r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|suma|σ|∑|итого|всего|разом|усього)(?:\W.*)?", re.IGNORECASE
 )
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The columns that a kind of table may have."""
-
-    texts: Mapping[str, str]
-    numbers: Mapping[str, str]
-    """Each column's key, and the other headings that it goes by, with spaces between."""
-    needed: tuple[str, ...]
-    """Headings that must be there, and rows must fill."""
-
-    def key_of(self, heading: str) -> str | None:
-        word = re.sub(r"[\s_.\-]", "", heading.casefold())
-        for key, others in (*self.texts.items(), *self.numbers.items()):
-            if word in (key.casefold().replace("_", ""), *others.split()):
-                return key
-        return None
 
 
 @dataclass(frozen=True)
@@ -59,39 +33,27 @@ class Record:
         return self.grid.place(self.line, self.columns.get(key))
 
 
-def _heading_and_unit(cell: Cell) -> tuple[str, str]:
-    match = re.fullmatch(r"(.+?)\s*(?:[\[(]\s*(.*?)\s*[\])]|,\s*([^,;]+))", str(cell), re.DOTALL)
-    return (match[1], match[2] or match[3] or "") if match else (str(cell), "")
-
-
-def _find_headings(grids: list[Grid], layout: Layout) -> tuple[Grid, Row, Iterator[Row]]:
-    """The first row that has the needed headings, or else the one that comes nearest."""
-    best: tuple[int, Grid, Row, Iterator[Row]] | None = None
-    for grid in grids:
-        rows = iter(grid.rows)
-        with suppress(InputError):  # a wrong separator can make nonsense of the quotes
-            for row in islice(rows, TITLE_ROWS):
-                keys = {layout.key_of(_heading_and_unit(cell)[0]) for cell in row[1][:200]} - {None}
-                if len(keys) >= 2 and keys >= set(layout.needed):
-                    return grid, row, rows
-                if len(keys) > (best[0] if best else 0):
-                    best = len(keys), grid, row, rows
-    known = ", ".join([*layout.texts, *layout.numbers])
-    where = f"{best[1].place(best[2][0])}: the headings {shown(best[2][1])} are not enough" if best else None
-    needs = f" It needs {', '.join(layout.needed)}." if layout.needed else ""
-    raise InputError(
-        f"{where or grids[0].name + ': no row of headings was found'}.{needs} Its columns may be: {known}."
-    )
-
-
-def read_records(grids: list[Grid], layout: Layout, decimal: str | None, problems: Problems) -> list[Record]:
-    """Raises InputError if the headings are wrong. Faults in rows go to `problems`."""
-    grid, head, rest = _find_headings(grids, layout)
+def read_records(
+    grids: list[Grid],
+    layout: Headings,
+    decimal: str | None,
+    names: Collection[str],
+    problems: Problems,
+    warnings: list[str],
+) -> list[Record]:
+    """Raises InputError if the headings are wrong. Faults in rows go to `problems`. `names` are those
+    that the model already has."""
+    grid, titles, head, rest = find_headings(grids, layout)
     rows = [row for row in rest if row[1] != head[1]]  # tables pasted one under another repeat it
-    columns, units = _columns(grid, head, rows, layout)
+    columns, units = read_headings(grid, head, rows, layout, warnings)
+    rows = _without_notes(grid, titles, rows, columns, layout, names, warnings)
     numeric = [column for key, column in columns.items() if key in layout.numbers]
-    if rows and _holds_units(rows[0][1], columns, layout):
-        cells = rows.pop(0)[1]
+    if rows and _holds_units(
+        cells := ["" if [cell] == head[1][i : i + 1] else cell for i, cell in enumerate(rows[0][1])],
+        columns,
+        layout,
+    ):
+        del rows[0]  # a heading merged over both rows stands in both
         units |= {
             column: str(cells[column]).strip("[]()") for column in numeric if cells[column : column + 1]
         }
@@ -106,7 +68,7 @@ def read_records(grids: list[Grid], layout: Layout, decimal: str | None, problem
     records = []
     for line, cells in rows:
         record = Record({}, grid, line, columns)
-        if len(cells) > width or any(cell != "" for cell in cells[len(head[1]) :]):
+        if len(cells) > width or grid.separator and any(cell != "" for cell in cells[len(head[1]) :]):
             problems.note(
                 f"{grid.place(line)}: {shown(cells)} has more cells than there are headings. If it has "
                 "decimal commas, separate the columns by semicolons."
@@ -114,7 +76,7 @@ def read_records(grids: list[Grid], layout: Layout, decimal: str | None, problem
         for key, column in columns.items():
             cell = cells[column] if column < len(cells) else ""
             try:
-                if cell != "":
+                if cell != "" and not (column in numeric and cell in DASHES):
                     record.values[key] = _value(cell, numbers if column in numeric else None, units[column])
                 elif key in layout.needed:
                     raise ValueError("this cell is empty. Fill it in, or remove the row.")
@@ -127,29 +89,75 @@ def read_records(grids: list[Grid], layout: Layout, decimal: str | None, problem
     return records
 
 
-def _columns(grid: Grid, head: Row, rows: list[Row], layout: Layout) -> tuple[dict[str, int], dict[int, str]]:
-    """Each key's column, and each column's unit."""
-    columns, units, faults = dict[str, int](), dict[int, str](), []
-    for column, cell in enumerate(head[1]):
-        heading, units[column] = _heading_and_unit(cell)
-        key, place = layout.key_of(heading), grid.place(head[0], column)
-        if key in columns:
-            faults.append(f'{place}: "{cell}" is a second column of {key}. Remove or rename one.')
-        elif key:
-            columns[key] = column
-        elif heading.casefold() in REMARKS or (not heading and column == 0):
-            continue  # a nameless first column is the row count that pandas writes
-        elif any(cells[column : column + 1] not in ([], [""]) for _, cells in rows):
-            faults.append(
-                f'{place}: unknown heading "{cell}". {suggest(heading, [*layout.texts, *layout.numbers])} '
-                'A column headed "note" is left unread.'
+def _without_notes(
+    grid: Grid,
+    titles: list[Row],
+    rows: list[Row],
+    columns: Mapping[str, int],
+    layout: Headings,
+    names: Collection[str],
+    warnings: list[str],
+) -> list[Row]:
+    """The rows that are data. Totals, footers and titles are not; but data above the headings is refused."""
+
+    def read(cells: list[Cell]) -> dict[str, Cell]:
+        return {key: cells[i] for key, i in columns.items() if cells[i : i + 1] not in ([], [""])}
+
+    def is_data(row: dict[str, Cell]) -> bool:
+        figures = [cell for key, cell in row.items() if key in layout.numbers and cell not in DASHES]
+        numeric = all(
+            isinstance(cell, float) or re.match(r"[-+−]?[\d.,]+(?:[eE][-+]?\d+)?\s*\D*$", str(cell))
+            for cell in figures
+        )
+        named = any(
+            _value(cell, None, "") in names
+            for key, cell in row.items()
+            if key in layout.texts and not isinstance(cell, Unreadable)
+        )
+        return (
+            len(row) > 1
+            and row.keys() >= set(layout.needed)
+            and numeric
+            and (named or bool(figures and layout.needed))
+        )
+
+    for line, cells in titles:
+        if is_data(read(cells)):
+            raise InputError(
+                f"{grid.place(line)}: {shown(cells)} looks like data, but stands above the headings. "
+                f"Move it under them, or remove it."
             )
-    if faults:
-        raise InputError(*faults)
-    return columns, units
+    kept, skipped = [], {"above the headings": titles, "as a total": [], "as a note": []}
+    for before, (line, cells) in zip([(rows[0][0] - 1, []), *rows] if rows else [], rows, strict=False):
+        row = read(cells)
+        words = [cell for key, cell in row.items() if isinstance(cell, str) and cell not in names]
+        first = str(next((cell for cell in cells if cell != ""), ""))
+        remark = len(row) == 1 and len(words) == 1 and (line > before[0] + 1 or re.search(r"[\s:]", words[0]))
+        signed_off = line > before[0] + 1 and len(words) == len(row) and ":" in first and not is_data(row)
+        if (
+            TOTAL.fullmatch(first)
+            and first not in names
+            and not any(cell in names for key, cell in row.items() if key in layout.texts)
+        ):
+            skipped["as a total"].append((line, cells))
+        elif not row or remark or signed_off:
+            skipped["as a note"].append((line, cells))
+        else:
+            kept.append((line, cells))
+    warnings += [
+        f"{grid.place(found[0][0])}: {shown([cell for cell in found[0][1] if cell != ''])} was skipped {why}"
+        + (
+            f", and so was {'line' if grid.separator else 'row'} {some(line for line, _ in found[1:])}."
+            if found[1:]
+            else "."
+        )
+        for why, found in skipped.items()
+        if found
+    ]
+    return kept
 
 
-def _holds_units(cells: list[Cell], columns: Mapping[str, int], layout: Layout) -> bool:
+def _holds_units(cells: list[Cell], columns: Mapping[str, int], layout: Headings) -> bool:
     """Whether this is a row of units under the headings, as analysis programs export."""
     filled = {key: str(cells[i]) for key, i in columns.items() if cells[i : i + 1] not in ([], [""])}
     return bool(filled.keys() & layout.numbers.keys()) and all(
@@ -165,6 +173,8 @@ def _value(cell: Cell, numbers: Numbers | None, unit: str) -> Any:
         raise ValueError(cell.why)
     if numbers is None:
         return plain_name(cell) if isinstance(cell, str) else f"{cell:.15g}"
+    if isinstance(cell, str) and inches(cell) is not None:
+        return cell
     found = numbers.read(cell) if isinstance(cell, str) else (cell, "")
     if found is None:
         raise ValueError("this is not a number. Write it like 2.5, or leave the cell empty.")

@@ -1,7 +1,7 @@
 """Members whose stiffness steps from station to station, by the force method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -47,8 +47,10 @@ class Beams:
         self.members, self.stations = members, stations
         self.length = members.lengths[stations.member]
         self.place = stations.x / self.length
-        self.from_node = stations.x + members.overhangs[stations.member, 0]
-        """Each station's distance from its member's start node."""
+        self.from_node = stations.x + (members.lead + members.overhangs[:, 0])[stations.member]
+        """Each station's distance from its whole member's start node."""
+        self.whole = replace(stations, member=members.owner[stations.member])
+        """The stations grouped by whole member."""
         a, b = stations.low / self.length, stations.high / self.length
         first, second = (b**2 - a**2) / 2, (b**3 - a**3) / 3
         self.shapes = self.length * np.array([b - a - 2 * first + second, first - second, second])

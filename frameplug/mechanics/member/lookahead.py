@@ -5,6 +5,8 @@ Here each member is solved with its own nonlinear law against springs that stand
 the frame. This only steers the loop: convergence is judged on the true laws.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from frameplug.codes import en1992
@@ -16,6 +18,8 @@ from frameplug.model.named import Flexibility, Forces
 
 NEWTON_STEPS = 4
 BISECTIONS = 36
+NOTABLE_TIE = 1.5
+"""A member whose EA can fall by less than this factor needs no anticipating."""
 
 
 class _Chosen:
@@ -56,7 +60,14 @@ def look_ahead(
         )
     twisted = _Chosen(beams, torsion.over_cracking * np.maximum(1, used.torsion / torsion.state_one) > 1)
     if len(at := twisted.at):
-        heading.torsion[at] = _twist(twisted, forces.T[at], used.torsion[at], torsion.take(at), surroundings)
+        heading.torsion[at] = _along(
+            twisted, forces.T[at], used.torsion[at], torsion.take(at), surroundings, en1992.cracked_share
+        )
+    axial = response.axial
+    pulled = _Chosen(beams, np.maximum(axial.state_two, used.axial) > NOTABLE_TIE * axial.state_one)
+    if len(at := pulled.at):
+        zeta = crack_density if ramp else en1992.cracked_share
+        heading.axial[at] = _along(pulled, forces.N[at], used.axial[at], axial.take(at), surroundings, zeta)
     return heading
 
 
@@ -66,7 +77,7 @@ def _bend(
     place, whole, extra = chosen.place, law.state_one, law.state_two - law.state_one
     zeta = crack_density if ramp else en1992.cracked_share
     # How fast `over_cracking` grows with each moment.
-    gain = np.sqrt(whole) * share(law.over_cracking, (np.sqrt(whole) * np.abs(moments)).sum(axis=0))
+    gain = np.sqrt(whole) * share(law.at_station, (np.sqrt(whole) * np.abs(moments)).sum(axis=0))
     # Whatever else the true law does is kept as a factor, so that both agree when nothing moves.
     correction = law.flexibility / (whole + zeta(law.worst) * extra)
     shapes = ((1 - place) ** 2, place * (1 - place), place**2)
@@ -90,18 +101,24 @@ def _bend(
     return flexibility
 
 
-def _twist(chosen: _Chosen, torque: Array, used: Array, law: Softening, surroundings: float) -> Array:
-    gain, extra = share(law.over_cracking, np.abs(torque)), law.state_two - law.state_one
-    target, spring = chosen.integral(used * torque), surroundings * chosen.integral(used)
-    high = 2 * np.maximum.reduceat(np.abs(torque) * np.maximum(1, used / law.state_one), chosen.first)
-    low = -high
-    # The law is far too steep at the cracking torque for Newton's method.
+def _along(
+    chosen: _Chosen,
+    force: Array,
+    used: Array,
+    law: Softening,
+    surroundings: float,
+    zeta: Callable[[Array], Array],
+) -> Array:
+    """For a force that the surroundings can only shift by one amount all along a member: T or N."""
+    gain, extra = share(law.at_station, np.abs(force)), law.state_two - law.state_one
+    target, spring = chosen.integral(used * force), surroundings * chosen.integral(used)
+    high = 2 * np.maximum.reduceat(np.abs(force) * np.maximum(1, used / law.state_one), chosen.first)
+    low, beyond = -high, law.over_cracking - law.at_station
+    # The law is far too steep at the cracking force for Newton's method.
     for _ in range(BISECTIONS):
         shift = (low + high) / 2
-        moved = torque + shift[chosen.member]
-        flexibility = (
-            law.state_one + en1992.cracked_share(np.maximum(gain * np.abs(moved), law.earlier)) * extra
-        )
+        moved = force + shift[chosen.member]
+        flexibility = law.state_one + zeta(np.maximum(gain * np.abs(moved) + beyond, law.earlier)) * extra
         over = chosen.integral(flexibility * moved) + spring * shift > target
         low, high = np.where(over, low, shift), np.where(over, shift, high)
     return flexibility

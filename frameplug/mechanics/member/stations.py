@@ -1,6 +1,6 @@
 """Where along each member the laws are evaluated."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -31,11 +31,11 @@ def _lobatto(count: int) -> Array:
 
 
 def place_stations(
-    lengths: Array, runs: Sequence[Sequence[Run]], loaded: dict[int, list[float]], count: int
+    lengths: Array, runs: Sequence[Sequence[Run]], loaded: Mapping[int, list[float]], count: int, parts: Array
 ) -> Stations:
-    """`count` stations on a plain member; more where sections change or point loads act.
+    """`count` stations on a plain member; more where sections change or loads start, stop or stand.
 
-    `loaded` gives those loads' places as shares of the length.
+    `loaded` gives those places as shares of the length. `parts` is each element's share of its member.
     """
     numbers: dict[int, int] = {}
     sections: list[Section] = []
@@ -50,7 +50,7 @@ def place_stations(
             if id(section) not in numbers:
                 numbers[id(section)] = len(sections)
                 sections.append(section)
-            rows.append(_lobatto(max(3, 1 + round((count - 1) * (high - low) ** 0.5))))
+            rows.append(_lobatto(max(3, 1 + round((count - 1) * ((high - low) * parts[member]) ** 0.5))))
             pieces.append((member, numbers[id(section)], low, high - low))
     sizes = [len(row) for row in rows[1:]]
     owner, number, start, extent = np.array(pieces).reshape(-1, 4).repeat(sizes, axis=0).T

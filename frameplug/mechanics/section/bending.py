@@ -32,6 +32,8 @@ class StateTwo(Stationwise):
     flexibility: Array
     """[(κy/My, κz/Mz), station]"""
     compressed_area: Array
+    axial_stiffness: Array
+    """EA of the bars and the compressed concrete."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class Bending:
             level, working, _ = self._equilibrium(forces.changed(Mz=0.0), start, sideways=False)
             restraint = working.Sz * level.axial + working.Iyz * level.curvature_y
             planes, working, area = self._equilibrium(forces.changed(Mz=forces.Mz + restraint), level)
-        return StateTwo(planes, self._secant(forces, planes, 1 / working.own_inertia), area)
+        return StateTwo(planes, self._secant(forces, planes, 1 / working.own_inertia), area, working.A)
 
     def _secant(self, forces: Forces, planes: Plane, own: Array) -> Array:
         """κ/M, with `own` in its place where M is minor."""
@@ -127,6 +129,10 @@ class Bending:
             if not len(moving):
                 break
         return planes, working, area
+
+    def bar_tension(self, planes: Plane) -> Array:
+        """In all the pulled bars together."""
+        return self.material.Es * self._bars.A @ (self.bars @ planes.array).clip(0)
 
     def stresses(self, planes: Plane) -> Stresses:
         return Stresses(

@@ -53,6 +53,7 @@ def interlock_stiffness(width: Array, material: Material) -> Array:
     """Shear stress per slip of the whole crack, in Pa/m (Walraven and Reinhardt's slope).
 
     1.8·w^−0.8 + (0.234·w^−0.707 − 0.20)·fcube in MPa/mm with w in mm; fcube = fck/0.8.
+    Their intercept of −fcube/30, below which a crack carries nothing, is left out: an upper bound.
     """
     w = np.maximum(width, NARROWEST_CRACK) / MM
     slope = 1.8 * w**-0.8 + (0.234 * w**-0.707 - 0.20) * material.fck / 0.8 / MPA

@@ -15,6 +15,9 @@ MAX_OVER_MEAN = 1.7
 """sr,max over the mean spacing of cracks: β of ENV 1992-1-1, 4.4.2.4."""
 LEAST_CRACK = 0.01
 """Of the depth. A shorter crack takes this one's spacing, which would otherwise fall to nothing."""
+FAR_BARS = 0.4
+"""Of the depth. Bars with more concrete than this behind them add too little, as dowels, to stiffen a
+deepening crack."""
 PROFILE_POINTS = 201
 """At which the area above a level is tabulated, besides the corners."""
 
@@ -63,6 +66,16 @@ class Face:
         depths = self.shape.depth * np.linspace(0, 1, PROFILE_POINTS)
         depths = np.unique(np.r_[depths, self.shape.top - self.shape.edges[:, 0, 1]])
         return depths, moments_above(self.shape, self.shape.top - depths).A
+
+    @cached_property
+    def far_layers(self) -> list[tuple[float, float]]:
+        """For each level of bars far from this face: x as a crack's tip meets it, and as it leaves it."""
+        below_top, radii = self.shape.depth - self.bar_levels, self.section.bar_diameters / 2
+        layers = np.unique(
+            np.c_[below_top + radii, below_top - radii][below_top < FAR_BARS * self.shape.depth].round(9),
+            axis=0,
+        )
+        return [(meets, leaves) for meets, leaves in layers.tolist()]
 
     def depth_with_area(self, area: Array) -> Array:
         """The depth of a level compression zone with this area: x, when the neutral axis is level."""

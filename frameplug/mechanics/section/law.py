@@ -1,6 +1,7 @@
-"""One concrete section's law: forces in; cracks and EIy, EIz and GJ out, for all its stations."""
+"""One concrete section's law: forces in; cracks and EA, EIy, EIz and GJ out, for all its stations."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -13,7 +14,16 @@ from frameplug.mechanics.section.cyclic import shear_stiffness
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
 from frameplug.mechanics.section.face import MAX_OVER_MEAN, Face
 from frameplug.mechanics.section.polygon import Moments, gross_moments
-from frameplug.mechanics.section.response import Demand, Memory, Pattern, Response, Softening, crack_density
+from frameplug.mechanics.section.response import (
+    Demand,
+    Memory,
+    Pattern,
+    Response,
+    Softening,
+    crack_density,
+    over_stretch,
+)
+from frameplug.mechanics.section.webs import Shear
 from frameplug.mechanics.solid.table import torsion_constant
 from frameplug.mechanics.torsion import cracked_twist
 from frameplug.mechanics.torsion.crack import Cracks, Twist
@@ -37,6 +47,9 @@ FACE_SHARPNESS, FACE_CUT = 8, 0.02
 to this power, less this cut. So one face rules unless another is close to it."""
 TIE_SPREAD = 0.05
 """A smoothing. This share of a tensile axial strain opens every face, so that a tie has no leading one."""
+TIE_POWER = 4
+"""A smoothing. EA cracks as far as N, and not the moment, pulls the bars: by that share to this power.
+So it is whole in a beam or a column, and follows EN 1992-1-1 (7.18) once the crack is right through."""
 MOST_EVEN = 0.9
 """The least strain over the greatest. Past it, hc,eff has long been that of a tie."""
 
@@ -70,7 +83,13 @@ class SectionLaw:
         self.faces = [Face(section, face) for face in range(len(FACES))]
         self.dowels = dowels(settings.dowel_law, section.bar_diameters, section.material)
         self.cracking_torque = spiral.cracking_torque(section)
-        self.truss = spiral.truss_stiffness(section)
+        self.truss, self.shear = spiral.Truss(section), Shear(section)
+        self.kt = en1992.KT_SHORT if duration == "short" else en1992.KT_LONG
+        pure_bending = self.bending.state_two(Forces.of(moments=by_face(np.eye(2)).T)).compressed_area
+        self.usual_depths = [
+            face.depth_with_area(area).item() for face, area in zip(self.faces, pure_bending, strict=True)
+        ]
+        """x of each face with no axial force."""
         self.uncracked = Stiffness.of(
             EA=self.bending.gross.A * section.material.Ec,
             bending=self.bending.transformed.own_inertia,
@@ -79,49 +98,77 @@ class SectionLaw:
         ).inverse()
         self.softest = (self.gross * FLOOR).inverse()
 
-    def respond(self, forces: Forces, memory: Memory, start: Plane | None = None) -> Response:
-        """`start` may hold earlier State II strains, to begin from."""
-        over_cracking, earlier = self._over_cracking(forces), memory.bending
+    def respond(
+        self, forces: Forces, memory: Memory, start: Plane | None = None, stretch: Sequence[Forces] = ()
+    ) -> Response:
+        """`start` may hold earlier State II strains, to begin from. `stretch` has the forces at the two
+        Gauss points of each station's stretch, if they are not the station's own."""
+        response, earlier = self._in_state_one(forces, stretch), memory.bending
         if self.duration == "seismic":
             # The cycle reverses, so the opposite moment has been there too.
-            earlier = np.maximum(earlier, self._over_cracking(forces.changed(moments=-forces.moments)))
-        response = self._in_state_one(forces, over_cracking)
-        at = np.nonzero((over_cracking > 1) | (earlier > 1).any(axis=0))[0]
+            mirrored = [self._over_cracking(one.changed(moments=-one.moments)) for one in stretch or [forces]]
+            earlier = np.maximum(earlier, over_stretch(mirrored[0], mirrored[-1]))
+        at = np.nonzero(response.bending.cracked | (earlier > 1).any(axis=0))[0]
         if len(at):
             state = self.bending.state_two(forces.take(at), start and start.take(at))
             worst = replace(memory, bending=earlier).take(at)
             response = response.overlaid(
-                [(at, self._with_flexural_cracks(response.take(at), state, forces.T[at], worst))]
+                [(at, self._with_flexural_cracks(response.take(at), state, forces.take(at), worst))]
             )
-        return self._with_spiral_cracks(response, forces.T, memory)
+        return self._with_spiral_cracks(response, forces, stretch, memory)
 
     def _over_cracking(self, forces: Forces) -> Array:
         return self.bending.over_cracking(forces) / math.sqrt(self.beta)
 
-    def _in_state_one(self, forces: Forces, over_cracking: Array) -> Response:
+    def _in_state_one(self, forces: Forces, stretch: Sequence[Forces]) -> Response:
+        own = self._over_cracking(forces)
+        over_cracking = over_stretch(*map(self._over_cracking, stretch)) if stretch else own
         whole = Response.uncracked(self.uncracked * np.ones(len(forces)))
         return replace(
             whole,
-            bending=replace(whole.bending, over_cracking=over_cracking),
+            bending=replace(whole.bending, over_cracking=over_cracking, at_station=own),
             demand=Demand.of(self.bending.stresses(self.bending.state_one(forces))),
         )
 
     def _with_flexural_cracks(
-        self, whole: Response, state: StateTwo, torque: Array, memory: Memory
+        self, whole: Response, state: StateTwo, forces: Forces, memory: Memory
     ) -> Response:
         weights = self._face_weights(state.planes)
         bending = replace(whole.bending, earlier=(weights * memory.bending).sum(axis=0))
-        stresses = self.bending.stresses(state.planes).where(bending.worst > 1, whole.demand.stresses)
+        stresses = self.bending.stresses(state.planes).where(bending.cracked, whole.demand.stresses)
         stress_over_fct = np.maximum(
             bending.over_cracking, whole.demand.stresses.concrete / self.material.fct
         )
-        bending, at_floor = self._softened(bending, state, stress_over_fct, memory.bending_softening)
+        idle = (1 - stress_over_fct / IDLE_STRESS).clip(0)
+        bending, at_floor = self._softened(bending, state, idle, memory.bending_softening)
         density = crack_density(bending.worst)
-        cracks, demand = self._pattern(state, weights, density > 0, stresses, torque)
+        cracks, demand = self._pattern(state, weights, bending.cracked, stresses, forces.T)
         torsion = density * cracks.torsion + (1 - density) * self.uncracked.torsion
+        axial = self._stretched(bending, state, forces.N, idle)
         return Response(
-            bending, Softening.none(torsion), cracks, replace(demand, at_floor=demand.at_floor | at_floor)
+            axial,
+            bending,
+            Softening.none(torsion),
+            cracks,
+            replace(demand, at_floor=demand.at_floor | at_floor),
         )
+
+    def _cracked_share(self, over_cracking: Array) -> Array:
+        """ζ. Reversed cycles leave no tension stiffening once the cracks have formed."""
+        return (
+            crack_density(over_cracking)
+            if self.duration == "seismic"
+            else en1992.cracked_share(over_cracking)
+        )
+
+    def _stretched(self, bending: Softening, state: StateTwo, axial: Array, idle: Array) -> Softening:
+        whole = np.full(len(axial), self.uncracked.axial.item())
+        as_a_tie = (1 - idle) * share(
+            axial.clip(0), np.maximum(self.bending.bar_tension(state.planes), axial)
+        ) ** TIE_POWER
+        state_two = whole + as_a_tie * ((1 / state.axial_stiffness).clip(whole, self.softest.axial) - whole)
+        flexibility = en1992.between_states(self._cracked_share(bending.worst), whole, state_two)
+        return replace(bending, flexibility=flexibility, state_one=whole, state_two=state_two)
 
     def _face_weights(self, planes: Plane) -> Array:
         """[face, station]: all on the more deeply cracked direction, shared where two are close."""
@@ -132,10 +179,10 @@ class SectionLaw:
         return weights / weights.sum(axis=0)
 
     def _softened(
-        self, whole: Softening, state: StateTwo, stress_over_fct: Array, softest_so_far: Array
+        self, whole: Softening, state: StateTwo, idle: Array, softest_so_far: Array
     ) -> tuple[Softening, Array]:
         """Bending with tension stiffening, and where it is held at the floor."""
-        zeta = crack_density(whole.worst) if self.duration == "seismic" else en1992.cracked_share(whole.worst)
+        zeta = self._cracked_share(whole.worst)
         about_y, about_z = state.flexibility
         for face, pulled in zip(
             self.faces, (state.planes.curvature_y > 0, state.planes.curvature_y <= 0), strict=False
@@ -145,7 +192,6 @@ class SectionLaw:
         state_two = np.array([about_y, about_z])
         at_floor = (state_two > self.softest.bending).any(axis=0) & (zeta > 0)
         state_two = state_two.clip(whole.state_one, self.softest.bending)
-        idle = (1 - stress_over_fct / IDLE_STRESS).clip(0)
         flexibility = (1 - idle) * en1992.between_states(zeta, whole.state_one, state_two)
         flexibility += idle * softest_so_far * whole.state_one
         return replace(whole, flexibility=flexibility, state_two=state_two), at_floor
@@ -173,13 +219,13 @@ class SectionLaw:
             if not len(here):
                 continue
             depth = face.depth_with_area(state.compressed_area[here])
-            cracks, widths = self.cracks(face, depth, stresses.steel[here], torque[here], evenness[here])
+            cracks, widths = self.cracks(number, depth, stresses.steel[here], torque[here], evenness[here])
             twist = self.twist(cracks, self.method)
             logarithm[here] += weights[number, here] * np.log(twist.flexibility)
             leads = leading[here] == number
             height[here[leads]] = face.shape.depth - np.minimum(cracks.depth, cracks.next_depth)[leads]
             spacing[here[leads]], width[here[leads]] = cracks.spacing[leads], widths[leads]
-            dowel_force[here[leads]] = twist.dowel_force[leads]
+            dowel_force[here] += weights[number, here] * twist.dowel_force
         torsion = np.exp(logarithm)
         depths, bare = np.array([(face.shape.depth, not face.steel_area) for face in self.faces]).T[
             :, leading
@@ -193,6 +239,7 @@ class SectionLaw:
                 stresses,
                 width,
                 dowel_force,
+                np.zeros_like(width),
                 torsion > self.softest.torsion,
                 opens & (bare > 0),
                 np.zeros_like(opens),
@@ -200,25 +247,35 @@ class SectionLaw:
         )
 
     def cracks(
-        self, face: Face, depth: Array, steel_stress: Array, torque: Array, evenness: Array | float = 0.0
+        self, number: int, depth: Array, steel_stress: Array, torque: Array, evenness: Array | float = 0.0
     ) -> tuple[Cracks, Array]:
         """The crack pattern in a face, and the crack width.
 
         `evenness` is the least over the greatest strain where the whole section is pulled.
         """
+        face = self.faces[number]
         h, surveyed = face.shape.depth, face.section.crack_heights
         next_depth = depth
         if surveyed:
             depth, next_depth = np.full_like(depth, h - max(surveyed)), np.full_like(depth, h - min(surveyed))
         spacing = face.spacing((h - depth) / (1 - np.minimum(evenness, MOST_EVEN)), evenness)
-        kt = en1992.KT_SHORT if self.duration == "short" else en1992.KT_LONG
-        width = spacing.largest * en1992.mean_strain_gap(steel_stress, spacing.steel_ratio, self.material, kt)
+        width = spacing.largest * en1992.mean_strain_gap(
+            steel_stress, spacing.steel_ratio, self.material, self.kt
+        )
         interlock = (
             interlock_stiffness(width, self.material) if self.settings.interlock else np.zeros_like(width)
         )
         mean = spacing.largest / MAX_OVER_MEAN
         return Cracks(
-            face, self.dowels, depth, next_depth, mean, torque, interlock, self.settings.slice_ratio
+            face,
+            self.dowels,
+            depth,
+            next_depth,
+            mean,
+            torque,
+            interlock,
+            self.settings.slice_ratio,
+            self.usual_depths[number],
         ), width
 
     def twist(self, cracks: Cracks, method: str) -> Twist:
@@ -233,21 +290,49 @@ class SectionLaw:
         force = np.maximum(first.dowel_force, second.dowel_force)
         return Twist((first.flexibility + second.flexibility) / 2, force, first.steps)
 
-    def _with_spiral_cracks(self, response: Response, torque: Array, memory: Memory) -> Response:
-        over_cracking = np.abs(torque) / (math.sqrt(self.beta) * self.cracking_torque)
+    def _with_spiral_cracks(
+        self, response: Response, forces: Forces, stretch: Sequence[Forces], memory: Memory
+    ) -> Response:
+        own, *within = (
+            np.abs(one.T) / (math.sqrt(self.beta) * self.cracking_torque) for one in (forces, *stretch)
+        )
+        over_cracking = over_stretch(*within) if within else own
+        zeta, least = (
+            en1992.cracked_share(np.maximum(over_cracking, memory.torsion)),
+            FLOOR * self.gross.GJ.item(),
+        )
+        demand = response.demand
+        if len(at := np.nonzero((zeta > 0) | (own > 1))[0]):
+            demand = demand.overlaid([(at, self._in_truss(demand.take(at), forces.take(at)))])
         if self.settings.gj_factor is not None:
-            fixed = np.full(len(torque), 1 / (self.settings.gj_factor * self.gross.GJ.item()))
-            return replace(response, torsion=replace(Softening.none(fixed), over_cracking=over_cracking))
+            fixed = np.full(len(forces), 1 / (self.settings.gj_factor * self.gross.GJ.item()))
+            return replace(
+                response,
+                torsion=replace(Softening.none(fixed), over_cracking=over_cracking, at_station=own),
+                demand=demand,
+            )
         state_one = np.maximum(response.torsion.state_one, memory.torsion_softening * self.uncracked.torsion)
-        least = FLOOR * self.gross.GJ.item()
-        state_two = np.maximum(state_one, 1 / max(self.truss, least))
-        zeta = en1992.cracked_share(np.maximum(over_cracking, memory.torsion))
+        state_two = np.maximum(state_one, 1 / max(self.truss.GJ, least))
         flexibility = en1992.between_states(zeta, state_one, state_two)
-        at_floor = response.demand.at_floor | (zeta > 0) & (self.truss < least)
         return replace(
             response,
-            torsion=Softening(flexibility, state_one, state_two, over_cracking, memory.torsion),
-            demand=replace(response.demand, failed=(zeta > 0) & (self.truss == 0), at_floor=at_floor),
+            torsion=Softening(flexibility, state_one, state_two, over_cracking, memory.torsion, own),
+            demand=replace(demand, at_floor=demand.at_floor | (zeta > 0) & (least > self.truss.GJ)),
+        )
+
+    def _in_truss(self, flexural: Demand, forces: Forces) -> Demand:
+        """The bars carry the truss's tension beside N and M, and flexural cracks widen with their stress."""
+        if not self.truss.loops:
+            return replace(flexural, failed=np.ones(len(forces), bool))
+        pulled = self.bending.state_two(forces.changed(N=forces.N + self.truss.tension(forces.T))).planes
+        steel = np.maximum(flexural.stresses.steel, self.bending.stresses(pulled).steel)
+        stirrups = self.truss.stirrup_stress(forces.T, self.shear.excess_flow(forces))
+        width = np.maximum(
+            flexural.width * share(steel, flexural.stresses.steel),
+            self.truss.crack_width(forces.T, stirrups, self.material, self.kt),
+        )
+        return replace(
+            flexural, stresses=replace(flexural.stresses, steel=steel), width=width, stirrup_stress=stirrups
         )
 
 

@@ -3,12 +3,13 @@
 `over_cracking` is always a force over the one that starts cracks: M/(√β·Mcr), or T/(√β·Tcr).
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from frameplug.mechanics.section.bending import Stresses
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 from frameplug.model.named import Flexibility, Plane, Stationwise
 from frameplug.model.shape import FACES
 
@@ -22,6 +23,20 @@ def crack_density(over_cracking: Array) -> Array:
     return ((over_cracking - 1) / (FULL_DENSITY - 1)).clip(0, 1)
 
 
+def over_stretch(first: Array, second: Array) -> Array:
+    """The one `over_cracking` that gives a stretch its mean ζ by equal work, from those at its two Gauss
+    points.
+
+    The station's own value would crack all of the stretch or none of it, and misplace a
+    cantilever's deflection by 5%.
+    """
+    middle, half = (first + second) / 2, np.abs(first - second) * (math.sqrt(3) / 2)
+    low, high = np.maximum(middle - half, 1), np.maximum(middle + half, 1)
+    cracked = share(high - low, 2 * half * (half > 1e-9), 1.0).clip(0, 1)
+    zeta = cracked * share((low**2 + low * high + high**2) / 3 - 1, middle**2 + half**2 / 3)
+    return np.where(high > 1, 1 / np.sqrt(np.maximum(1 - zeta, 1e-30)), middle + half)
+
+
 @dataclass(frozen=True)
 class Softening(Stationwise):
     """A flexibility that moves from one state to another as its force passes the cracking one."""
@@ -32,17 +47,24 @@ class Softening(Stationwise):
     state_two: Array
     """With ζ = 1."""
     over_cracking: Array
+    """Of the station's stretch."""
     earlier: Array
-    """`over_cracking` under the worst earlier forces."""
+    """The same under the worst earlier forces."""
+    at_station: Array
+    """`over_cracking` of the station's own section."""
 
     @classmethod
     def none(cls, flexibility: Array) -> "Softening":
-        return cls(flexibility, flexibility, flexibility, *np.zeros((2, flexibility.shape[-1])))
+        return cls(flexibility, flexibility, flexibility, *np.zeros((3, flexibility.shape[-1])))
 
     @property
     def worst(self) -> Array:
         """`over_cracking`, now or earlier."""
         return np.maximum(self.over_cracking, self.earlier)
+
+    @property
+    def cracked(self) -> Array:
+        return np.maximum(self.worst, self.at_station) > 1
 
     def softer(self, other: "Softening") -> "Softening":
         kept = self.flexibility >= other.flexibility
@@ -52,6 +74,7 @@ class Softening(Stationwise):
             np.where(kept, self.state_two, other.state_two),
             np.maximum(self.over_cracking, other.over_cracking),
             np.maximum(self.earlier, other.earlier),
+            np.maximum(self.at_station, other.at_station),
         )
 
 
@@ -89,6 +112,7 @@ class Demand(Stationwise):
     stresses: Stresses
     width: Array
     dowel_force: Array
+    stirrup_stress: Array
     at_floor: Array
     unreinforced: Array
     """Cracked in bending on a face with no bars."""
@@ -99,11 +123,12 @@ class Demand(Stationwise):
     def of(cls, stresses: Stresses) -> "Demand":
         """Of a section with no cracks."""
         count = len(stresses.steel)
-        return cls(stresses, *np.zeros((2, count)), *np.zeros((3, count), bool))
+        return cls(stresses, *np.zeros((3, count)), *np.zeros((3, count), bool))
 
 
 @dataclass(frozen=True)
 class Response(Stationwise):
+    axial: Softening
     bending: Softening
     """Its flexibilities are [(about y, about z), station]."""
     torsion: Softening
@@ -114,6 +139,7 @@ class Response(Stationwise):
     def uncracked(cls, whole: Flexibility) -> "Response":
         unstressed = Stresses(*np.zeros((2, len(whole))))
         return cls(
+            Softening.none(whole.axial),
             Softening.none(whole.bending),
             Softening.none(whole.torsion),
             Pattern.none(whole.torsion),
@@ -121,11 +147,14 @@ class Response(Stationwise):
         )
 
     def applied_to(self, whole: Flexibility) -> Flexibility:
-        return whole.changed(bending=self.bending.flexibility, torsion=self.torsion.flexibility)
+        return whole.changed(
+            axial=self.axial.flexibility, bending=self.bending.flexibility, torsion=self.torsion.flexibility
+        )
 
     def worse(self, other: "Response") -> "Response":
         """The softer stiffnesses, the higher stresses, and the cracks of the higher moment."""
         return Response(
+            self.axial.softer(other.axial),
             self.bending.softer(other.bending),
             self.torsion.softer(other.torsion),
             self.cracks.where(self.bending.over_cracking >= other.bending.over_cracking, other.cracks),

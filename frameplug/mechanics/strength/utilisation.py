@@ -1,14 +1,15 @@
 """Utilisation under bending, shear and torsion together, by two methods. Newtons and metres."""
 
-from collections.abc import Callable
-from dataclasses import astuple, dataclass
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from frameplug.codes import en1992
 from frameplug.mechanics.section import spiral
 from frameplug.mechanics.section.bending import by_face, opening
+from frameplug.mechanics.section.webs import Shear
 from frameplug.mechanics.strength.interaction import Interaction
 from frameplug.mechanics.strength.skew_section import SkewSection
 from frameplug.model.arrays import Array
@@ -23,35 +24,33 @@ CEILING = 99.0
 """Stands for "no strength at all", as where a face has no bars."""
 SKEW_STIRRUP_STRENGTH = 0.8
 """fywd/fyd in the skew-section method."""
+NO_TORQUE = 1e-3
+"""Of the cracking torque. A box with no stirrups is not failed for round-off."""
 CURVE_POINTS, BISECTIONS = 13, 18
+EUROCODE_MODES = ("bending", "concrete", "struts", "stirrups", "bars")
+SKEW_MODES = ("bending", "crushing", "pure torsion", *(f"{face} face" for face in FACES))
 
 
 @dataclass(frozen=True)
-class Web:
-    """What carries shear, with one face in tension."""
+class Check(Stationwise):
+    ratios: Array
+    """[mode, station]: action over resistance. The greatest governs."""
+    cotangent: Array
+    """Of the struts' angle; NaN where no truss is needed."""
 
-    width: float
-    depth: float
-    """The effective one."""
-    steel_ratio: float
+    @property
+    def utilisation(self) -> Array:
+        return np.minimum(self.ratios.max(axis=0), CEILING)
+
+    @property
+    def mode(self) -> Array:
+        """The first of those that tie."""
+        return (self.ratios >= self.ratios.max(axis=0) * (1 - 1e-4)).argmax(axis=0)
 
 
-@dataclass(frozen=True)
-class Utilisations(Stationwise):
-    en1992: Array
-    skew_section: Array
-    """NaN for shapes that the method does not cover."""
-
-
-def _web(section: ConcreteSection) -> Web:
-    """With the bottom in tension."""
-    levels, core = section.bar_positions[:, 1], np.array(section.shape.core)[:, 1]
-    width = section.shape.narrowest(np.linspace(core.min(), core.max(), 11)[2:-2])
-    pulled = (levels < (core.min() + core.max()) / 2 - 1e-9) & (levels > core.min())
-    if not pulled.any():
-        return Web(width, en1992.LEVER_ARM * float(np.ptp(core)), 0.0)
-    depth = float(core.max() - np.average(levels[pulled], weights=section.bar_areas[pulled]))
-    return Web(width, depth, float(section.bar_areas[pulled].sum()) / (width * depth))
+def _ratios(modes: Sequence[str], **given: Array) -> Array:
+    none = np.zeros_like(given["bending"])
+    return np.array([given.get(mode.removesuffix(" face"), none) for mode in modes])
 
 
 class Strength:
@@ -60,15 +59,22 @@ class Strength:
         self.section, self.gamma_c = section, settings.gamma_c
         self.fcd = settings.alpha_cc * material.fck / settings.gamma_c
         self.fyd = material.fyk / settings.gamma_s
-        self.fctk = en1992.lower_tensile_strength(material.fct)
+        # A measured fct moves the cracks, but may not raise a design strength.
+        self.fctk = en1992.lower_tensile_strength(
+            min(material.fct, en1992.mean_tensile_strength(material.fck))
+        )
         self.strut = en1992.strut_strength(material.fck, self.fcd)
-        self.tube = spiral.tube(section)
+        self.tube, self.loops, self.shear = spiral.core_tube(section), spiral.loops(section), Shear(section)
+        self.plain_torque = en1992.cracking_torque(self.tube.area, self.tube.wall, self.fctk / self.gamma_c)
+        """TRd,c of the core."""
         self.leg = self.fyd * section.stirrups.area_per_length if section.stirrups else 0.0
         self.interaction = Interaction(section, self.fcd, self.fyd)
-        turned = [section.turned(face) for face in range(len(FACES))]
-        self.webs = [_web(one) for one in turned]
         solid_web = section.shape.kind in ("rectangle", "tee", "ell", "i")
-        self.skew = [self._skew(one) for one in turned] if solid_web and section.bars else []
+        self.skew = (
+            [self._skew(section.turned(face)) for face in range(len(FACES))]
+            if solid_web and section.bars
+            else []
+        )
 
     def _skew(self, section: ConcreteSection) -> SkewSection:
         core = np.array(section.shape.core)
@@ -82,59 +88,94 @@ class Strength:
             width, depth, axis, depths, section.bar_areas, leg, self.fcd, self.fyd, modular_ratio
         )
 
-    def eurocode(self, forces: Forces, bending: Array) -> Array:
-        """EN 1992-1-1, 6.3: the worst of struts (6.29), stirrups, and bars (6.28), at the best θ.
-
-        `bending` is the utilisation without T and V.
-        """
-        torque, shears, tube = np.abs(forces.T), np.abs(forces.shears), self.tube
-        pulled_faces = (forces.moments < 0) + [[FACES.index("bottom")], [FACES.index("right")]]
-        web, depth, ratio = np.array([astuple(web) for web in self.webs]).T[:, pulled_faces]
-        flow, lever_arm = en1992.shear_flow(torque, tube.area), en1992.LEVER_ARM * depth
-        # Below (6.31), the concrete needs no help from stirrups.
-        stress = en1992.plain_shear_stress(
-            self.section.material.fck,
-            self.gamma_c,
-            self.fcd,
-            depth,
-            ratio,
-            -forces.N / self.section.shape.area,
-        )
-        plain = torque / en1992.cracking_torque(tube.area, tube.wall, self.fctk / self.gamma_c)
-        plain += (shears / (stress.clip(1e-3) * web * depth)).sum(axis=0)
-        best = np.maximum(bending, plain)
-        for cotangent in COTANGENTS if self.leg else ():
-            struts = torque / en1992.crushing_torque(self.strut, tube.area, tube.wall, cotangent)
-            struts += (shears / en1992.crushing_shear(self.strut, web, lever_arm, cotangent)).sum(axis=0)
-            stirrups = (flow + (shears / (2 * lever_arm)).max(axis=0)) / (self.leg * cotangent)
-            truss = np.maximum(np.maximum(struts, stirrups), bending)
-            at = np.nonzero(truss < best)[0]
-            pulled = forces.take(at) + Forces.of(N=flow[at] * tube.perimeter * cotangent)
-            best[at] = np.minimum(best[at], np.maximum(truss[at], self.interaction.utilisation(pulled)))
+    def eurocode(self, forces: Forces, bending: Array) -> Check:
+        """EN 1992-1-1, 6.3: the concrete alone, or the best of the trusses. `bending` leaves out T and V."""
+        best = self._without_truss(forces, bending)
+        # The flanges' links are used only where they help.
+        for loops in (
+            [self.loops[:1], self.loops] if len(self.loops) > 1 else [self.loops] if self.loops else []
+        ):
+            for cotangent in COTANGENTS:
+                at = np.nonzero(best.ratios.max(axis=0) > bending)[0]
+                truss = self._truss(forces.take(at), bending[at], loops, float(cotangent))
+                better = np.nonzero(truss.ratios.max(axis=0) < best.ratios.max(axis=0)[at])[0]
+                best = best.overlaid([(at[better], truss.take(better))])
         return best
 
-    def skew_section(self, forces: Forces, bending: Array) -> Array:
-        """The worst of the four faces and of crushing."""
-        if not self.skew:
-            return np.full(len(forces), np.nan)
-        torque = np.abs(forces.T)
-        worst = np.maximum(bending, torque / self.skew[0].crushing_torque())
-        tension = forces.N.clip(0) / (self.fyd * self.section.bar_areas.sum())
-        for section, moment, strength in zip(
-            self.skew, by_face(forces.moments), self.interaction.bending, strict=True
-        ):
-            used = np.minimum(moment / strength + tension, bending)
-            worst = np.maximum(worst, section.utilisation(used, torque, strength))
-        return worst
-
-    def utilisations(self, forces: Forces) -> Utilisations:
-        bending = self.interaction.utilisation(forces)
-        return Utilisations(
-            np.minimum(self.eurocode(forces, bending), CEILING),
-            np.minimum(self.skew_section(forces, bending), CEILING),
+    @cached_property
+    def pure_torque(self) -> float:
+        """TRd by EN 1992-1-1 with no other force."""
+        return (
+            self.plain_torque / self.eurocode(Forces.of(T=self.plain_torque), np.zeros(1)).utilisation.item()
         )
 
-    def curve(self, face: int, check: Callable[[Forces, Array], Array]) -> tuple[Array, Array]:
+    def _without_truss(self, forces: Forces, bending: Array) -> Check:
+        """(6.31), which is for solid rectangles: here the core. A hollow one has only (6.2), for shear."""
+        torque = np.abs(forces.T) / self.plain_torque
+        if self.section.shape.polygon.interiors:
+            torque = np.where(torque > NO_TORQUE, CEILING, 0.0)
+        strength = self.shear.plain_strength(forces, self.shear.webs(forces), self.gamma_c, self.fcd)
+        concrete = torque + (np.abs(forces.shears) / strength).sum(axis=0)
+        return Check(
+            _ratios(EUROCODE_MODES, bending=bending, concrete=concrete), np.full(len(forces), np.nan)
+        )
+
+    def _truss(self, forces: Forces, bending: Array, loops: Sequence[spiral.Loop], cotangent: float) -> Check:
+        """Struts (6.29), stirrups (6.8 with 6.27) and bars (6.28). Shear is all in the first loop, the
+        web."""
+        shears, webs = np.abs(forces.shears), self.shear.webs(forces)
+        crushed = (shears / en1992.crushing_shear(self.strut, webs.width, webs.lever_arm, cotangent)).sum(
+            axis=0
+        )
+        by_shear, struts, stirrups, tension = self.shear.flow(shears, webs), [], [], forces.N
+        for number, loop in enumerate(loops):
+            torque = np.abs(forces.T) * loop.solid_J / sum(one.solid_J for one in loops)
+            flow = en1992.shear_flow(torque, loop.tube.area)
+            struts.append(
+                torque / en1992.crushing_torque(self.strut, loop.tube.area, loop.tube.wall, cotangent)
+                + crushed * (number == 0)
+            )
+            stirrups.append(
+                (flow + by_shear * (number == 0)) / (self.fyd * loop.links.area_per_length * cotangent)
+            )
+            tension = tension + flow * loop.tube.perimeter * cotangent
+        bars = self.interaction.utilisation(forces.changed(N=tension))
+        ratios = _ratios(
+            EUROCODE_MODES,
+            bending=bending,
+            struts=np.max(struts, axis=0),
+            stirrups=np.max(stirrups, axis=0),
+            bars=bars,
+        )
+        return Check(ratios, np.full(len(forces), cotangent))
+
+    def skew_section(self, forces: Forces, bending: Array) -> Check:
+        """The worst of the four faces and of crushing; NaN for shapes that the method does not cover.
+
+        Alone it overrates tested beams in pure torsion by up to a half, and credits bars with no
+        stirrups round them. So the torque is also held to the pure-torsion strength by EN 1992-1-1.
+        """
+        none = np.full(len(forces), np.nan)
+        if not self.skew:
+            return Check(_ratios(SKEW_MODES, bending=none), none)
+        torque = np.abs(forces.T)
+        tension = forces.N.clip(0) / (self.fyd * self.section.bar_areas.sum())
+        ratios = {"bending": bending, "crushing": torque / self.skew[0].crushing_torque()}
+        ratios["pure torsion"] = torque / self.pure_torque
+        for face, section, moment, strength in zip(
+            FACES, self.skew, by_face(forces.moments), self.interaction.bending, strict=True
+        ):
+            ratios[face] = section.utilisation(
+                np.minimum(moment / strength + tension, bending), torque, strength
+            )
+        return Check(_ratios(SKEW_MODES, **ratios), none)
+
+    def checks(self, forces: Forces) -> tuple[Check, Check]:
+        """By EN 1992-1-1, and on a skew section."""
+        bending = self.interaction.utilisation(forces)
+        return self.eurocode(forces, bending), self.skew_section(forces, bending)
+
+    def curve(self, face: int, check: Callable[[Forces, Array], Check]) -> tuple[Array, Array]:
         """Moments from 0 to the pure-bending strength, and the torques that `check` allows with them."""
         moments = self.interaction.bending[face] * np.sin(np.linspace(0, np.pi / 2, CURVE_POINTS))
         forces = opening(face, moments * (1 - 1e-5))
@@ -142,7 +183,7 @@ class Strength:
         low, high = np.zeros(len(forces)), np.full(len(forces), self.fcd * self.section.shape.area**1.5)
         for _ in range(BISECTIONS):
             middle = (low + high) / 2
-            used = check(forces.changed(T=middle), bending)
+            used = check(forces.changed(T=middle), bending).utilisation
             low, high = np.where(used <= 1, middle, low), np.where(used <= 1, high, middle)
         return moments, np.where(np.isnan(used), np.nan, low)
 

@@ -11,6 +11,8 @@ from frameplug.mechanics.torsion import averaged, dowel, fitted, stepped
 from frameplug.mechanics.torsion.crack import Cracks, Twist, through_crack
 from frameplug.model.arrays import Array
 
+SAME_DEPTH = 1e-6
+
 
 class Method(Protocol):
     """What a method's module provides."""
@@ -27,6 +29,46 @@ METHODS: dict[str, Method] = {"averaged": averaged, "dowel": dowel, "stepped": s
 
 
 def cracked_twist(method: str, cracks: Cracks) -> Twist:
+    """A method's answer, held so that a deeper crack is never stiffer.
+
+    The methods count a bar as a dowel once the crack has passed it, and as nothing before, so on
+    their own they stiffen as it does. The crack of bending alone keeps its value. A shorter one
+    is at least as stiff as one just past any bars; a deeper one is at most as stiff as one just
+    short of them, and at least as stiff as a crack right through.
+    """
+    twist, usual, depth = _to_either_face(method, cracks), cracks.usual_depth, cracks.depth
+    flexibility = twist.flexibility.copy()
+
+    def had_they(at: Array, other_depth: float) -> Array:
+        return _to_either_face(method, cracks.some(at, other_depth)).flexibility
+
+    for meets, leaves in cracks.face.far_layers:
+        if meets > usual and len(
+            at := np.nonzero(depth > (past := max(leaves, usual)) * (1 + SAME_DEPTH))[0]
+        ):
+            flexibility[at] = np.minimum(flexibility[at], had_they(at, past))
+        if leaves < usual and len(
+            at := np.nonzero(depth < (short := min(meets, usual)) * (1 - SAME_DEPTH))[0]
+        ):
+            flexibility[at] = np.maximum(flexibility[at], had_they(at, short))
+    at = np.nonzero(depth < usual * (1 - SAME_DEPTH))[0]
+    at = at[flexibility[at] > _stiffest_through(cracks.some(at, 0.0))] if len(at) else at
+    if len(at):
+        softest = np.maximum(through_crack(cracks.some(at, 0.0)).flexibility, had_they(at, usual))
+        flexibility[at] = np.minimum(flexibility[at], softest)
+    return replace(twist, flexibility=flexibility)
+
+
+def _stiffest_through(cracks: Cracks) -> Array:
+    """A bound on `through_crack` that costs one station's work: no torque, and the most interlock."""
+    one = replace(
+        cracks.some(np.zeros(1, int), 0.0), torque=np.zeros(1), interlock=cracks.interlock.max(keepdims=True)
+    )
+    whole = 1 / cracks.face.GJ
+    return whole + (through_crack(one).flexibility - whole) * one.spacing / cracks.spacing
+
+
+def _to_either_face(method: str, cracks: Cracks) -> Twist:
     """A method's answer, carried without a jump to no crack and to a crack right through."""
     h, whole = cracks.face.shape.depth, 1 / cracks.face.GJ
     least, most = MARGIN * h, (1 - MARGIN) * h

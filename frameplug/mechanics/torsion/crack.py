@@ -1,6 +1,6 @@
 """What the torsion methods share: the crack they are given, and springs across its face."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,20 @@ class Cracks:
     interlock: Array
     """Shear stress per slip of the whole crack; zero to leave it out."""
     slice_ratio: float
+    usual_depth: float
+    """x under bending alone."""
+
+    def some(self, at: Array, depth: float) -> "Cracks":
+        """Those at these stations, had they all this depth."""
+        depths = np.full(len(at), depth)
+        return replace(
+            self,
+            depth=depths,
+            next_depth=depths,
+            spacing=self.spacing[at],
+            torque=self.torque[at],
+            interlock=self.interlock[at],
+        )
 
 
 @dataclass(frozen=True)

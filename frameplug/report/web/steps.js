@@ -8,10 +8,10 @@ function stepsAt(common, data, found, s) {
   const at = (columns) => Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column[s]]));
   const crack = at(data.stations.cracks), used = at(data.stations.stiffness), forces = at(data.stations.cracked);
   const face = found[{ bottom: "sagging", top: "hogging" }[crack.face] ?? ((forces.My ?? forces.My_max + forces.My_min) < 0 ? "hogging" : "sagging")];
-  const onset = crack.moment_over_onset, seismic = data.duration === "seismic", rho = crackDensity(common, onset);
+  const onset = crack.stretch_moment_over_onset ?? crack.moment_over_onset, torsional = crack.stretch_torque_over_onset ?? crack.torque_over_onset, seismic = data.duration === "seismic", rho = crackDensity(common, onset);
   const zeta = seismic ? rho : crackedShare(onset), stateI = found.uncracked_EIy_ratio, stateII = crack.EIy_II_ratio ?? stateI;
   const whole = found.uncracked_GJ_ratio, cracked = crack.GJcrc_ratio ?? whole, closed = 1 / (rho / cracked + (1 - rho) / whole);
-  const twisted = crackedShare(crack.torque_over_onset), spiral = Math.min(closed, Math.max(found.spiral_GJ_ratio, 0.001));
+  const twisted = crackedShare(torsional), spiral = Math.min(closed, Math.max(found.spiral_GJ_ratio, 0.001));
   const EIy = 1 / (zeta / stateII + (1 - zeta) / stateI), GJ = settings.gj_factor ?? 1 / ((1 - twisted) / closed + twisted / spiral);
   const ifCracked = (...rows) => (crack.crack_height > 0 ? rows : []);
   const inSolve = (name, byHand, ratio, reason) => [`${name} / gross in the last solve`, Math.abs(ratio / byHand - 1) < 0.01 + 2 * settings.tolerance ? "agrees" : !data.converged ? "NOT CONVERGED" : data.script ? "differs: a script's element carries one value for all its stations" : reason, ratio];
@@ -48,7 +48,7 @@ function stepsAt(common, data, found, s) {
     ),
     ["crack density ρ", `(m − 1) / ${f(common.full_density - 1)}, within 0 and 1`, rho],
     ["GJ / gross with flexural cracks", `1 / (${f(rho)} / ${f(cracked)} + ${f(1 - rho)} / ${f(whole)})`, closed],
-    ["t = T / (√β·Tcr)", `Tcr = 2·Ak·tef·fct = ${f(found.cracking_torque)} ${units.moment}; with the worst earlier load`, crack.torque_over_onset],
+    ["t = T / (√β·Tcr)", `Tcr = 2·Ak·tef·fct = ${f(found.cracking_torque)} ${units.moment}; with the worst earlier load`, torsional],
     ["ζt", "1 − 1/t², and 0 below t = 1", twisted],
     ["GJ / gross", settings.gj_factor ? "the fixed gj_factor" : `1 / (${f(1 - twisted)} / ${f(closed)} + ${f(twisted)} / ${f(spiral)}), the last from the truss`, GJ],
     inSolve("GJ", GJ, used.GJ / found.gross_GJ, "differs, by the cracks of another load"),

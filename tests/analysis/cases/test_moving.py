@@ -167,11 +167,10 @@ def test_cracks_of_every_position_accumulate_and_later_cases_keep_them():
     moving = {"vehicle": "one", "path": [[0, 0], [6, 0]], "factors": {}, "duration": "short"}
     model = beam | {"vehicles": {"one": {"axles": [150]}}, "analysis": {"method": "stepped"}}
     passage = only_case(model | {"moving": {"m": moving}})
-    x, stiffness = passage["cracks"]["m"]["x"], passage["station_stiffness"]["m"]["EIy"]
-    for station in (3, 6):
-        # The same station, with the axle standing on it.
-        static = only_case(model | {"loads": [{"members": "m", "point": [0, 0, -150], "at": x[station]}]})
-        assert stiffness[station] == pytest.approx(min(static["station_stiffness"]["m"]["EIy"]), rel=2e-3)
+    stiffness = passage["station_stiffness"]["m"]["EIy"]
+    # One axle's envelope is the diagram of a uniform load of 2P/L.
+    static = only_case(model | {"loads": [{"members": "m", "uniform": [0, 0, -50]}]})
+    assert stiffness == pytest.approx(static["station_stiffness"]["m"]["EIy"], rel=2e-3)
     light = {"vehicle": "one", "path": [[0, 0], [6, 0]], "scale": 0.3, "duration": "short", "after": "m"}
     later = only_case(model | {"moving": {"m": moving, "light": light}})
     assert later["station_stiffness"]["m"]["EIy"][6] == pytest.approx(stiffness[6], rel=2e-3)

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 import shapely
-from support.builders import beam_section
+from pytest import approx
+from support.builders import beam_section, one_member
 from support.cross_checks import SHAPES
-from support.references import build, respond
+from support.references import build, only_case, respond
 
 from frameplug.mechanics.section.bending import Bending
 from frameplug.model.named import Flexibility, Forces
@@ -95,3 +96,27 @@ def test_laws_have_no_jump(duration):
     for first, last in ends:
         coarse, fine = (largest_change(first, last, count) for count in (1001, 16001))
         assert fine <= max(0.5 * coarse, 0.01)
+
+
+def test_a_tie_s_strain_follows_7_18():
+    zeta = 1 - (2.9e6 * AREA / 700e3) ** 2
+    flexibility = respond(COLUMN, N=[700e3, -700e3, 1e3], My=[0, 150e3, 100e3]).axial.flexibility
+    assert flexibility == approx(
+        [zeta / (200e9 * STEEL) + (1 - zeta) / (33e9 * 0.16), *[1 / (33e9 * 0.16)] * 2], rel=1e-4
+    )
+
+
+def test_a_restrained_tie_sheds_its_force_as_it_cracks():
+    """Stretched by 0.0004, it carries the N for which (7.18) gives that strain."""
+    model = one_member("fixed", "fixed", [{"nodes": ["B"], "settlement": {"ux": 0.0024}}], COLUMN)
+    whole, bars, cracking = 1 / (33e9 * 0.16), 1 / (200e9 * STEEL), 2.9e6 * AREA
+    force = max(np.roots([bars, -0.0004, -(bars - whole) * cracking**2]))
+    assert only_case(model)["cracked"]["members"]["m"]["N"][0] == approx(force / 1e3, rel=2e-3)
+
+
+def test_gj_has_no_jump_as_a_crack_goes_through():
+    section = beam_section(top=(4, 25), crack_spacing=200)
+    ours = respond(section, method="averaged", N=np.linspace(0, 1200e3, 601), My=200e3, T=5e3)
+    change = np.diff(np.log(ours.cracks.torsion))
+    assert ours.cracks.height[0] < 0.5 and ours.cracks.through[-1]
+    assert change.min() > -1e-9 and change.max() < 0.03

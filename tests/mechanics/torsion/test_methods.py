@@ -8,8 +8,11 @@ from support.references import bars_cut, block_ratio, block_section, build, calc
 
 from frameplug import InputError
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
+from frameplug.mechanics.section.law import SectionLaw
 from frameplug.mechanics.solid.block import solve_half_block
 from frameplug.mechanics.solid.table import half_blocks
+from frameplug.mechanics.torsion import METHODS
+from frameplug.model.settings import Settings
 from frameplug.model.shape import rectangle
 
 BLOCKS = read_rows("cracked_blocks.csv")
@@ -160,3 +163,16 @@ def test_interlock_alone_across_a_through_crack():
     w = face["steps"]["width_at_half_fyk"]
     spring = (1.8 * w**-0.8 + (0.234 * w**-0.707 - 0.2) * 37.5) * 300 * 600 * (300**2 + 600**2) / 12
     assert face["GJ_ratio"] == pytest.approx(1 / (1 + G * roark(300, 600) / (200 * spring)), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [*(("rectangle", method) for method in METHODS), ("tee", "averaged"), ("circle", "averaged")],
+)
+def test_a_deeper_crack_at_the_same_spacing_is_never_stiffer(name, method):
+    law = SectionLaw(build(SHAPES[name] | {"crack_spacing": 200}), Settings(method=method), "short")
+    for face in (0, 1):
+        depths = law.section.shape.depth * np.linspace(0.5, 0, 101)
+        cracks, _ = law.cracks(face, depths, np.full(101, 2e8), np.full(101, 5e3))
+        flexibility = law.twist(cracks, method).flexibility
+        assert (flexibility / np.maximum.accumulate(flexibility)).min() > 0.99

@@ -1,0 +1,161 @@
+"""Finds the spans: chains of beams from one support to the next, however they were split."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from frameplug.analysis.parts.members import gross_stiffnesses
+from frameplug.mechanics.member.beam import Beams
+from frameplug.model.arrays import UZ, Array
+from frameplug.model.layout import UPRIGHT, Members, Nodes, ranges
+
+IN_LINE = math.cos(math.radians(20))
+"""A chain runs on through a kink of less than this, as in a curved girder."""
+CARRIES = 4.0
+"""Of two beams that cross and both reach supports, one carries the other if its EI/L³ is this many times
+as great."""
+
+
+@dataclass(frozen=True)
+class Spans:
+    names: list[str]
+    elements: list[list[int]]
+    lengths: Array
+    ends: Array
+    """[span, 2] node numbers. A cantilever has its root at both."""
+    span: Array
+    """[station]: its span, or -1 in a column."""
+    place: Array
+    """[station]: its share of the way from the span's first node to its last."""
+    node_place: Array
+    """The same of the node beside an element's first or last station; NaN at the others."""
+
+    @property
+    def cantilever(self) -> Array:
+        return self.ends[:, 0] == self.ends[:, 1]
+
+    def off_the_chord(self, vertical: Array, nodes: Array, place: Array) -> Array:
+        """[..., station] displacements, less those of the line between the supports, from [..., node]."""
+        first, last = np.r_[self.ends, [[0, 0]]][self.span].T
+        return (vertical - nodes[..., first] * (1 - place) - nodes[..., last] * place) * (self.span >= 0)
+
+
+@dataclass(frozen=True)
+class _Chain:
+    nodes: list[int]
+    elements: list[int]
+
+    def cut(self, held: Array) -> Iterator["_Chain"]:
+        stops = [
+            0,
+            *(place for place, node in enumerate(self.nodes[1:-1], 1) if held[node]),
+            len(self.elements),
+        ]
+        return (_Chain(self.nodes[a : b + 1], self.elements[a:b]) for a, b in pairwise(stops))
+
+    def supports(self, held: Array) -> int:
+        return int(held[self.nodes[0]]) + int(held[self.nodes[-1]])
+
+
+def _chains(members: Members, beams: Array) -> list[_Chain]:
+    """Straight runs of these elements."""
+    sides = (2 * beams[:, None] + (0, 1)).ravel()
+    node = members.ends.ravel()
+    outward = (members.axes[:, None, 0] * np.array([1, -1])[:, None]).reshape(-1, 3)
+    sides = sides[np.argsort(node[sides], kind="stable")]
+    first = np.searchsorted(node[sides], np.arange(node.max(initial=0) + 2))
+    other, one = (sides[index] for index in ranges(first, node[sides]))
+    straightness = -np.einsum("ek,ek->e", outward[one], outward[other])
+    order = np.argsort(straightness, kind="stable")
+    order = order[straightness[order] > IN_LINE]
+    best = np.full(len(node), -1)
+    best[one[order]] = other[order]
+    onward = np.where((best >= 0) & (best[best] == np.arange(len(node))), best, -1).tolist()
+
+    chains, seen, at = [], set[int](), node.tolist()
+    # From the open ends first. What is left then are rings.
+    for side in sorted(sides.tolist(), key=lambda side: onward[side] >= 0):
+        chain = _Chain([at[side]], [])
+        while side >= 0 and side // 2 not in seen:
+            seen.add(side // 2)
+            chain.elements.append(side // 2)
+            chain.nodes.append(at[side ^ 1])
+            side = onward[side ^ 1]
+        chains += [chain] * bool(chain.elements)
+    return chains
+
+
+def find_spans(nodes: Nodes, beams: Beams, held: Array, up: int = UZ) -> Spans:
+    """`held` marks the nodes on supports and walls. A column below a node holds it too, and so does a
+    span for the beams that rest on it."""
+    members, stations = beams.members, beams.stations
+    own, held = members.owner < members.own, held.copy()
+    upright = np.abs(members.axes[:, 0, up]) > UPRIGHT
+    columns = members.ends[own & upright]
+    held[columns[np.arange(len(columns)), nodes.coordinates[columns, up].argmax(axis=1)]] = True
+    softness = stations.total(stations.length / gross_stiffnesses(stations).EIy).tolist()
+    reach = members.reach.tolist()
+
+    def flexibility(chain: _Chain) -> float:
+        return float(sum(softness[e] for e in chain.elements) * sum(reach[e] for e in chain.elements) ** 2)
+
+    waiting, found = _chains(members, np.nonzero(own & ~upright)[0]), []
+    while waiting := [piece for chain in waiting for piece in chain.cut(held)]:
+        most = max(chain.supports(held) for chain in waiting)
+        ready = [(chain, flexibility(chain)) for chain in waiting if chain.supports(held) == most]
+        waiting = [chain for chain in waiting if chain.supports(held) < most]
+        stiffest: dict[int, float] = {}
+        for chain, soft in ready:
+            stiffest |= {node: min(soft, stiffest.get(node, soft)) for node in chain.nodes[1:-1]}
+        done: list[_Chain] = []
+        for chain, soft in ready:
+            carried = any(CARRIES * stiffest[node] < soft for node in chain.nodes[1:-1])
+            (waiting if carried else done).append(chain)
+        found += [
+            (chain, [node for node in (chain.nodes[0], chain.nodes[-1]) if held[node] or not most])
+            for chain in done
+        ]
+        held[[node for chain in done for node in chain.nodes]] = True
+    return _as_arrays(nodes, beams, found)
+
+
+def _as_arrays(nodes: Nodes, beams: Beams, found: list[tuple[_Chain, list[int]]]) -> Spans:
+    members, member = beams.members, beams.stations.member
+    span, (start, sense) = np.full(len(members), -1), np.zeros((2, len(members)))
+    reach, starts = members.reach.tolist(), members.ends[:, 0].tolist()
+    names, chains, lengths, ends = dict[str, None](), [], [], []
+    for number, (chain, supports) in enumerate(sorted(found, key=lambda pair: min(pair[0].elements))):
+        if nodes.names[chain.nodes[-1]] < nodes.names[chain.nodes[0]]:
+            chain, supports = _Chain(chain.nodes[::-1], chain.elements[::-1]), supports[::-1]
+        name = f"{nodes.names[chain.nodes[0]]} to {nodes.names[chain.nodes[-1]]}"
+        names[f"{name} by {members.name_of(chain.elements[0])}" if name in names else name] = None
+        length = 0.0
+        for node, element in zip(chain.nodes, chain.elements, strict=False):
+            forward = starts[element] == node
+            span[element], sense[element], start[element] = (
+                number,
+                1 if forward else -1,
+                length + reach[element] * (not forward),
+            )
+            length += reach[element]
+        chains.append(chain.elements)
+        lengths.append(length)
+        ends.append((supports[0], supports[-1]))
+    at_nodes = np.full(len(member), np.nan)
+    at_nodes[beams.stations.first[:-1]], at_nodes[beams.stations.first[1:] - 1] = 0, members.reach
+    place, node_place = (
+        (start[member] + sense[member] * x) / np.r_[lengths, 1.0][span[member]]
+        for x in (beams.from_node - members.lead[member], at_nodes)
+    )
+    return Spans(
+        list(names),
+        chains,
+        np.array(lengths),
+        np.array(ends, int).reshape(-1, 2),
+        span[member],
+        place,
+        node_place,
+    )

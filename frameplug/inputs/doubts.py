@@ -1,0 +1,116 @@
+"""Warnings of input that is valid, but looks like a slip or leaves something to us that moves the results."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from frameplug.inputs.builders.sections import ASSUMED_CREEP
+from frameplug.inputs.schema.model import ModelKeys
+from frameplug.model.actions.seismic import GRAVITY, Eurocode8Spectrum
+from frameplug.model.arrays import UZ
+from frameplug.model.section import ConcreteSection
+from frameplug.model.structure import Structure
+from frameplug.units import MM, Units
+from frameplug.wording import some
+
+LIGHTEST = 5e3
+"""N/m³. No structural concrete is lighter."""
+GREATEST_GROUND_ACCELERATION = 1.0
+"""In g. No code's map goes higher, so a greater one is surely in m/s²."""
+
+
+def doubts(keys: ModelKeys, structure: Structure, units: Units) -> list[str]:
+    return [
+        *_of_materials(keys, structure, units),
+        *_of_bars(structure, units),
+        *_of_loads(keys, structure),
+        *_of_flanges(keys, structure, units),
+        *_of_spectra(structure),
+    ]
+
+
+def _of_materials(keys: ModelKeys, structure: Structure, units: Units) -> Iterator[str]:
+    durations = {combination.duration for combination in structure.combinations.values()}
+    unknown = [name for name, material in keys.materials.items() if material.creep is None]
+    if unknown and "sustained" in (durations or {structure.settings.duration}):
+        yield f"Material {some(unknown)} gives no `creep`: {ASSUMED_CREEP} is assumed for sustained loads."
+    for name, material in keys.materials.items():
+        if 0 < material.unit_weight < LIGHTEST:
+            yield (
+                f"Material {name} has a `unit_weight` of only "
+                f"{units.show(material.unit_weight, 'density')}. If that is a slip, write it with its "
+                f'unit, like "25 kN/m3".'
+            )
+    used = {section.name for member in structure.members for section in member.sections}
+    weightless = [
+        name
+        for name, section in keys.sections.items()
+        if name in used and section.shape == "elastic" and section.unit_weight is None
+    ]
+    if weightless and any(load and load.self_weight for load in keys.loads):
+        yield f"Section {some(weightless)} gives no `unit_weight`, so it has no self-weight."
+
+
+def _of_bars(structure: Structure, units: Units) -> Iterator[str]:
+    for name, section in structure.sections.items():
+        if isinstance(section, ConcreteSection) and len(section.bars) > 1:
+            gaps = np.linalg.norm(section.bar_positions[:, None] - section.bar_positions, axis=2)
+            overlaps = np.triu(np.add.outer(section.bar_diameters, section.bar_diameters) / 2 - gaps, 1)
+            if overlaps.max() > 0.1 * MM:
+                yield (
+                    f"Section {name} has bars that overlap, by up to "
+                    f"{units.show(overlaps.max(), 'section')}. They all "
+                    "count. Unless they stand for bundles or laps, check `count`, or use two rows."
+                )
+
+
+def _of_loads(keys: ModelKeys, structure: Structure) -> Iterator[str]:
+    applied = {case for combination in structure.combinations.values() for case in combination.factors}
+    applied |= {case for passage in structure.moving.values() for case in passage.factors}
+    applied |= {case for quake in structure.seismic.values() for case in (*quake.mass, *quake.gravity)}
+    if idle := [case for case in structure.loads if case not in applied]:
+        yield f"Load case {some(idle)} is in no combination."
+    vertical = [
+        vector[UZ]
+        for load in filter(None, keys.loads)
+        for vector in (load.force, load.uniform, load.point, load.area, *(load.trapezoid or ()))
+        if vector and vector[UZ]
+    ]
+    if vertical and min(vertical) > 0:
+        yield "Every vertical load that is typed acts UPWARD. Z is up, so a weight is negative."
+
+
+def _of_flanges(keys: ModelKeys, structure: Structure, units: Units) -> Iterator[str]:
+    """An area load as heavy as the slab, beside the weight of beams whose flanges are that slab."""
+    loads = list(filter(None, keys.loads))
+    used = {section.name: section for member in structure.members for section in member.sections}
+    slabs = {
+        name: min(np.ptp(shapely.get_coordinates(part), axis=0)[1] for part in section.shape.outstands)
+        * section.material.unit_weight
+        for name, section in used.items()
+        if isinstance(section, ConcreteSection) and section.shape.outstands
+    }
+    pressures = defaultdict[str, float](float)
+    for load in loads:
+        pressures[load.case] += -load.area[UZ] if load.area else 0
+    for load in loads:
+        twice = [name for name, weight in slabs.items() if 0 < weight <= pressures[load.case] * (1 + 1e-6)]
+        if load.self_weight and load.flanges is None and twice:
+            yield (
+                f"Load case {load.case} may count the slab twice: `self_weight` includes the flanges of "
+                f"section {some(twice)} "
+                f"({units.show(slabs[twice[0]], 'pressure')}). If the area load includes the slab, add "
+                f"`flanges = false` beside "
+                "`self_weight`; if not, `flanges = true`."
+            )
+
+
+def _of_spectra(structure: Structure) -> Iterator[str]:
+    for name, case in structure.seismic.items():
+        if isinstance(case.spectrum, Eurocode8Spectrum) and case.spectrum.ag > GREATEST_GROUND_ACCELERATION:
+            yield (
+                f"seismic.{name}: ag = {case.spectrum.ag:g} g is beyond any code's map. If it is in "
+                f"m/s², write {case.spectrum.ag / GRAVITY:.3g}."
+            )
