@@ -11,13 +11,15 @@ from frameplug.analysis.states import State, without_noise
 from frameplug.engine.domain import Domain
 from frameplug.engine.shells import Shells
 from frameplug.errors import UnstableError
-from frameplug.model.arrays import IN_FLOOR_PLANE, ROTATIONS, Array
+from frameplug.model.arrays import IN_FLOOR_PLANE, ROTATIONS, TRANSLATIONS, Array
 from frameplug.model.frame import DIRECTIONS
 from frameplug.model.named import Basic, Flexibility
 from frameplug.model.structure import Structure
 
 IMBALANCE = 1e-4
 """The share of the largest force that may be out of balance at a node."""
+ADRIFT = 1e4
+"""A movement of so many times the structure's size is no result."""
 
 
 class Frame:
@@ -90,6 +92,12 @@ class Frame:
         reactions = unbalanced * (nodes.fixed & nodes.supported) + nodes.springs * (settled - displacements)
         bases = np.reshape([shells.base_forces() for shells in self.shells], (-1, 3))
         displacements = displacements + settled * nodes.fixed
+        if (moves := np.abs(displacements[:, TRANSLATIONS]).max(axis=1)).max() > ADRIFT * self.layout.extent:
+            raise UnstableError(
+                f"The structure is all but a mechanism: node {nodes.names[moves.argmax()]} moves by "
+                f"{moves.max():.3g} m. "
+                "Add a support, or check the units of the loads and the springs."
+            )
         deflection = self.layout.deflection(displacements, self._forces, self.flexibility.stations)
         state = State(self._forces, displacements, deflection, reactions, bases, self._imbalance(unbalanced))
         return without_noise(state, self.layout.lever, self._largest_load)

@@ -15,6 +15,7 @@ from frameplug.analysis.cases.seismic import run_seismic
 from frameplug.analysis.cases.session import Session
 from frameplug.analysis.cases.traffic import lay_out_traffic
 from frameplug.analysis.frame import Frame
+from frameplug.analysis.layout.joins import joined
 from frameplug.analysis.layout.whole import lay_out
 from frameplug.analysis.loading import gather
 from frameplug.analysis.loop import Progress
@@ -33,7 +34,7 @@ def silent(case: str, solves: int, residual: float) -> None:
 
 def check(structure: Structure) -> Sequence[str]:
     """Refuses all that can be refused without OpenSees, and returns the warnings."""
-    _require_work(structure)
+    structure = _prepared(structure)
     layout = lay_out(structure)
     for load in structure.moving.values():
         lay_out_traffic(layout, load)
@@ -42,7 +43,7 @@ def check(structure: Structure) -> Sequence[str]:
     return layout.warnings
 
 
-def _require_work(structure: Structure) -> None:
+def _prepared(structure: Structure) -> Structure:
     if not (structure.members or structure.walls) or not all(
         wall.levels and wall.length for wall in structure.walls
     ):
@@ -51,10 +52,11 @@ def _require_work(structure: Structure) -> None:
         )
     if not (structure.combinations or structure.moving):
         raise InputError("loads: the model has no load. Add a [[loads]] table.")
+    return joined(structure) if structure.join else structure
 
 
 def analyse(structure: Structure, progress: Progress = silent) -> Findings:
-    _require_work(structure)
+    structure = _prepared(structure)
     if opensees.holds_a_model():
         return _analyse_elsewhere(structure)
     with one_thread():

@@ -1,5 +1,6 @@
 """Warnings of input that is valid, but looks like a slip or leaves something to us that moves the results."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -7,9 +8,11 @@ import numpy as np
 import shapely
 
 from frameplug.inputs.builders.sections import ASSUMED_CREEP
+from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.schema.model import ModelKeys
 from frameplug.model.actions.seismic import GRAVITY, Eurocode8Spectrum
-from frameplug.model.arrays import UZ
+from frameplug.model.arrays import PLAN, UZ
+from frameplug.model.frame import TOUCHING
 from frameplug.model.section import ConcreteSection
 from frameplug.model.structure import Structure
 from frameplug.units import MM, Units
@@ -21,8 +24,9 @@ GREATEST_GROUND_ACCELERATION = 1.0
 """In g. No code's map goes higher, so a greater one is surely in m/s²."""
 
 
-def doubts(keys: ModelKeys, structure: Structure, units: Units) -> list[str]:
+def doubts(keys: ModelKeys, structure: Structure, made: Generated, units: Units) -> list[str]:
     return [
+        *_of_area_loads(keys, structure, made),
         *_of_materials(keys, structure, units),
         *_of_bars(structure, units),
         *_of_loads(keys, structure),
@@ -80,6 +84,37 @@ def _of_loads(keys: ModelKeys, structure: Structure) -> Iterator[str]:
     ]
     if vertical and min(vertical) > 0:
         yield "Every vertical load that is typed acts UPWARD. Z is up, so a weight is negative."
+
+
+def _of_area_loads(keys: ModelKeys, structure: Structure, made: Generated) -> Iterator[str]:
+    """They follow the generated panels, whatever is changed afterwards."""
+    if not any(load and load.area for load in keys.loads):
+        return
+    carriers, levels, moved, added = (
+        {strip.member for strip in made.tributaries},
+        {strip.level for strip in made.tributaries},
+        [],
+        [],
+    )
+    for member in structure.members:
+        places = [structure.nodes[node] for node in (member.start, member.end)]
+        if member.name in carriers:
+            drawn = [made.nodes[node] for node in made.members[member.name]["nodes"]]
+            moved += [member.name] * any(
+                math.dist(a[PLAN], b[PLAN]) > TOUCHING for a, b in zip(places, drawn, strict=True)
+            )
+        elif member.name not in made.members and keys.floor:
+            added += [member.name] * any(
+                all(abs(place[UZ] - level) < TOUCHING for place in places) for level in levels
+            )
+    if moved:
+        yield (
+            f"Member {some(moved)} has been moved in plan, but `area` loads keep the generated widths, "
+            f"so LOAD MAY BE MISSING. "
+            "Change the bays or the spacing instead, or give line loads."
+        )
+    if added:
+        yield f"Member {some(added)} is not generated, and takes no `area` load. Give it a line load."
 
 
 def _of_flanges(keys: ModelKeys, structure: Structure, units: Units) -> Iterator[str]:

@@ -49,7 +49,12 @@ def check_model(source: Source) -> Checked:
     binding = _binding(structure, keys, units, problems)
     problems.raise_any()
     return Checked(
-        structure, units, keys.title, source.warnings + doubts(keys, structure, units), source.keys, binding
+        structure,
+        units,
+        keys.title,
+        source.warnings + doubts(keys, structure, made, units),
+        source.keys,
+        binding,
     )
 
 

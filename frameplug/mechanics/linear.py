@@ -1,8 +1,10 @@
-"""Many small symmetric systems at once."""
+"""Many small symmetric systems at once, and the groups that links make."""
 
 from collections.abc import Sequence
 
 import numpy as np
+import scipy.sparse as sparse
+from scipy.sparse.csgraph import connected_components
 
 from frameplug.model.arrays import Array
 
@@ -27,3 +29,9 @@ def solve2(matrix: Array, first: Array, second: Array) -> tuple[Array, Array]:
     a, b, c = matrix
     determinant = a * c - b**2
     return (c * first - b * second) / determinant, (a * second - b * first) / determinant
+
+
+def groups(count: int, links: Array) -> Array:
+    """A label for each node, shared by those that are linked."""
+    graph = sparse.csr_array((np.ones(len(links)), tuple(links.T.astype(np.int32))), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(int)

@@ -19,7 +19,7 @@ from frameplug.wording import printable, some
 WIDTH = 100
 CASES_IN_FULL = 6
 MOST_CASES = 30
-MOST_WARNINGS = 8
+MOST_WARNINGS = 16
 MOST_ROWS = 20
 
 
@@ -46,7 +46,13 @@ def columns(rows: Sequence[Sequence[Any]], left: int = 1, indent: str = "  ") ->
 
 
 def worst_first(warnings: Sequence[str]) -> list[str]:
-    return sorted(warnings, key=lambda warning: "NOT CONVERGED" not in warning and "FAILED" not in warning)
+    return sorted(
+        warnings,
+        key=lambda warning: (
+            "NOT CONVERGED" not in warning and "FAILED" not in warning,
+            "was skipped" in warning,
+        ),
+    )
 
 
 def warning_lines(warnings: Sequence[str], file: str = "warnings.csv") -> list[str]:

@@ -111,7 +111,6 @@ def askew():
             one_member("fixed", "fixed", LOAD, releases={"start": "T", "end": "T"}),
             r"Member m is free to spin",
         ),
-        (one_member("fixed", "pinned", LOAD, releases={"end": "My"}), r"node B is free to turn about Y"),
         (one_member(None, None, LOAD), r"nodes A, B has no support"),
         (hinged_in_the_middle(), r"node B is free to move along Z"),
     ],

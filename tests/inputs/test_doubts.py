@@ -66,3 +66,12 @@ def test_check_refuses_what_run_refuses(cli, tmp_path):
     assert len({cli(command, "m.json").stderr for command in ("check", "run")} - {""}) == 1
     with pytest.raises(frameplug.InputError, match="1,001 entries are too many"):
         frameplug.Model(combinations={n: {"factors": {}} for n in range(1001)})
+
+
+def test_area_loads_do_not_follow_moved_or_added_members():
+    model = sample(
+        "jobs/office_floor",
+        nodes={"C1": [18, 0, 3.6]},
+        members={"extra": {"nodes": ["A1", "Aa2"], "section": "sec"}},
+    )
+    assert "LOAD MAY BE MISSING" in warnings_of(model) and "extra is not generated" in warnings_of(model)

@@ -86,3 +86,25 @@ def test_a_column_that_might_be_a_load_is_never_passed_over(tmp_path):
     (tmp_path / "l.csv").write_text("case,member,wz,live\nG,floor,-12.5,-3\n")
     with pytest.raises(frameplug.InputError, match='unknown heading "live"'):
         run(loads=tmp_path / "l.csv")
+
+
+def test_a_total_that_repeats_its_member_and_new_units_part_way_down(tmp_path):
+    (tmp_path / "l.csv").write_text(
+        "case,member,wz,note\nG,floor,-10,Slab\nG,floor,-2,Finishes\nG,floor,-12,Total\n"
+    )
+    assert total(run(loads=tmp_path / "l.csv")) == approx(84)
+    (tmp_path / "l.csv").write_text("member,wz\n,N/m\nfloor,-10\nmember,wz\n,kN/m\nfloor,-10\n")
+    with pytest.raises(frameplug.InputError, match="line 5: .* new units"):
+        run(loads=tmp_path / "l.csv")
+
+
+def test_a_load_merged_beside_two_rows_of_one_member_acts_once(tmp_path):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    for row in (["member", "wz", "Pz", "at"], ["floor", -10, -20, 2], [None, None, -30, 4], ["edge1", -4]):
+        book.active.append(row)
+    for cells in ("A2:A3", "B2:B3", "A4:A5", "B4:B5"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "l.xlsx")
+    assert total(run(loads=tmp_path / "l.xlsx")) == approx(70 + 50 + 13)

@@ -13,6 +13,8 @@ from frameplug.model.frame import TOUCHING, Support
 from frameplug.model.structure import Structure
 from frameplug.wording import some
 
+JOINED_WITHIN, NEAR_MISS = 0.0051, 0.05
+"""Metres. `join` closes a gap of up to 5 mm, and one of up to this gets a warning."""
 VIEW = np.array([(1, 0), (0, 1), (0.371, 0.593)])
 """A slanting projection in which the lines of a building do not pile up, for a search in the plane."""
 
@@ -27,31 +29,30 @@ def _places(structure: Structure) -> tuple[list[str], Array, Array]:
 
 def _near(first: Array, second: Array) -> Array:
     """[2, pair] of shapes that touch in the projection."""
-    return shapely.STRtree(second).query(first, predicate="dwithin", distance=2 * TOUCHING)
+    return shapely.STRtree(second).query(first, predicate="dwithin", distance=2 * NEAR_MISS)
 
 
-def coincident_nodes(structure: Structure) -> list[tuple[str, str]]:
+def coincident_nodes(structure: Structure, within: float = JOINED_WITHIN) -> list[tuple[str, str]]:
     """Pairs at one place, the one listed earlier first."""
     names, places, ends = _places(structure)
     points = shapely.points(places @ VIEW)
     pairs = _near(points, points).T
     pairs = pairs[
-        (pairs[:, 0] < pairs[:, 1])
-        & (np.linalg.norm(np.diff(places[pairs], axis=1)[:, 0], axis=1) < TOUCHING)
+        (pairs[:, 0] < pairs[:, 1]) & (np.linalg.norm(np.diff(places[pairs], axis=1)[:, 0], axis=1) < within)
     ]
     linked = {frozenset(pair) for pair in ends.tolist()} if len(pairs) else set()
     return [(names[a], names[b]) for a, b in sorted(pairs.tolist()) if frozenset((a, b)) not in linked]
 
 
-def nodes_along_members(structure: Structure) -> dict[int, list[int]]:
+def nodes_along_members(structure: Structure, within: float = JOINED_WITHIN) -> dict[int, list[int]]:
     """For each member with any, the nodes that lie between its ends."""
     _, places, ends = _places(structure)
     node, member = _near(shapely.points(places @ VIEW), shapely.linestrings(places[ends] @ VIEW))
     chord, reach = np.diff(places[ends[member]], axis=1)[:, 0], places[node] - places[ends[member, 0]]
     length = np.linalg.norm(chord, axis=1)
     along = np.einsum("pk,pk->p", reach, chord) / length
-    on = (np.linalg.norm(np.cross(reach, chord), axis=1) < TOUCHING * length) & (
-        np.abs(along - length / 2) < length / 2 - TOUCHING
+    on = (np.linalg.norm(np.cross(reach, chord), axis=1) < within * length) & (
+        np.abs(along - length / 2) < length / 2 - within
     )
     found = defaultdict(list)
     for one, point in zip(member[on].tolist(), node[on].tolist(), strict=True):
@@ -71,7 +72,7 @@ def _crossings(structure: Structure) -> list[tuple[int, int, Array]]:
         point = shapely.intersection(*shapely.linestrings(places[ends[[a, b]]][..., PLAN]))
         if isinstance(point, shapely.Point) and not point.is_empty:
             place = np.array([point.x, point.y, places[ends[a, 0], UZ]])
-            found += [(a, b, place)] * bool(np.linalg.norm(places - place, axis=1).min() > TOUCHING)
+            found += [(a, b, place)] * bool(np.linalg.norm(places - place, axis=1).min() > JOINED_WITHIN)
     return found
 
 
@@ -147,6 +148,25 @@ def join_warnings(structure: Structure, cuts: Mapping[int, Sequence[int]]) -> li
         f"NOT JOINED, so no force passes there: {some(apart)}. To join them, put `join = true` at the "
         f"top of the file."
     ] * bool(apart and structure.join is None)
+    linked = {(a, b) for one in members for a, b in ((one.start, one.end), (one.end, one.start))}
+    missed = [
+        *(
+            f"node {names[node]} and member {members[member].name}"
+            for member, nodes in nodes_along_members(structure, NEAR_MISS).items()
+            for node in nodes
+            if node not in along.get(member, ())
+            and not {(names[node], members[member].start), (names[node], members[member].end)} & linked
+        ),
+        *(
+            f"nodes {a} and {b}"
+            for a, b in sorted(set(coincident_nodes(structure, NEAR_MISS)) - set(coincident_nodes(structure)))
+        ),
+    ]
+    if missed and structure.join is not False:
+        warnings.append(
+            f"NOT JOINED, though under {1000 * NEAR_MISS:.0f} mm apart: {some(missed)}. If they should "
+            f"meet, move them together."
+        )
     return warnings + [
         f"Members {some(doubled)} lie one on the other, and both carry load. Remove one, if it is a slip."
     ] * bool(doubled)

@@ -6,10 +6,10 @@ that only turns between releases is harmless until a moment acts on it, and the 
 
 import numpy as np
 import scipy.sparse as sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from frameplug.errors import InputError, UnstableError
+from frameplug.mechanics.linear import groups
 from frameplug.mechanics.member.beam import Beams
 from frameplug.model.arrays import RZ, TRANSLATIONS, UX, UY, Array
 from frameplug.model.frame import DIRECTIONS
@@ -30,7 +30,7 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
         loose = some(nodes.names[node] for node in np.nonzero(~attached)[0])
         raise InputError(f"nodes: no member or wall reaches {loose}. Connect or remove each such node.")
 
-    part = _groups(len(nodes.names), np.r_[members.ends, joined, np.array(ties, int).reshape(-1, 2)])
+    part = groups(len(nodes.names), np.r_[members.ends, joined, np.array(ties, int).reshape(-1, 2)])
     floating = ~np.isin(part, part[nodes.supported.any(axis=1)])
     if floating.any():
         raise UnstableError(
@@ -46,10 +46,10 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
 
     released = members.released.array.any(axis=0)
     motion = _free_motion(
-        nodes, beams, _groups(len(nodes.names), np.r_[members.ends, joined]), np.zeros(0, int)
+        nodes, beams, groups(len(nodes.names), np.r_[members.ends, joined]), np.zeros(0, int)
     )
     if motion is None and released.any():
-        body = _groups(len(nodes.names), np.r_[members.ends[~released], joined])
+        body = groups(len(nodes.names), np.r_[members.ends[~released], joined])
         motion = _free_motion(nodes, beams, body, np.nonzero(released)[0])
     if motion is not None:
         # A diaphragm's centre is not the user's node, so it is never the one named.
@@ -61,12 +61,6 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
             f"({DIRECTIONS[direction]})" + (f", with member {meeting}" if meeting else "") + ". Add a "
             "support in that direction, or remove a release."
         )
-
-
-def _groups(count: int, links: Array) -> Array:
-    """A label for each node, shared by those that are linked."""
-    graph = sparse.csr_array((np.ones(len(links)), tuple(links.T.astype(np.int32))), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(int)
 
 
 def _free_motion(nodes: Nodes, beams: Beams, body: Array, released: Array) -> Array | None:

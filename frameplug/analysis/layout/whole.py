@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from frameplug.analysis.layout.geometry import lay_out_members, lay_out_nodes, lay_out_stations
-from frameplug.analysis.layout.joins import join_warnings, joined, nodes_along_members
+from frameplug.analysis.layout.joins import join_warnings, nodes_along_members
 from frameplug.analysis.layout.spans import Spans, find_spans
 from frameplug.analysis.layout.stability import check_stability
 from frameplug.analysis.layout.walls import mesh_walls
@@ -66,7 +66,7 @@ class Deflection(Named):
 
 
 def lay_out(structure: Structure) -> Layout:
-    structure = joined(structure) if structure.join else structure
+
     whole, panels = mesh_walls(structure)
     nodes = lay_out_nodes(whole, len(structure.nodes))
     cuts = nodes_along_members(structure) if structure.join else {}

@@ -29,7 +29,7 @@ from frameplug.mechanics.strength.utilisation import (
     Strength,
     section_strength,
 )
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 from frameplug.model.named import Flexibility, Forces, Stationwise
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
@@ -158,7 +158,9 @@ def _strength(
         _Checked(unchecked(EUROCODE_MODES), states[0], unchecked(SKEW_MODES)).overlaid(parts),
         part.beams.whole,
     )
-    at = whole.where_greatest(np.nan_to_num(found.eurocode.utilisation, nan=-1))
+    # Of the two sides of a point load, the one with more shear.
+    sheared = 1 + 1e-5 * share(np.abs(found.forces.Vz), whole.greatest(np.abs(found.forces.Vz))[whole.member])
+    at = whole.where_greatest(np.nan_to_num(found.eurocode.utilisation * sheared, nan=-1))
     eurocode = found.eurocode.take(at)
     skew = found.skew.take(whole.where_greatest(np.nan_to_num(found.skew.utilisation, nan=-1)))
     working = StrengthWorking(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from frameplug.inputs.problems import KeyPath, Problems
@@ -132,6 +133,16 @@ def check_columns(table: str, records: list[Record], warnings: list[str]) -> Non
         warnings.append(f"{name}: column z is empty, and was read as 0.")
         for record in records:
             record.values["z"] = 0.0
+    for above, record in pairwise(records if table == "loads" else ()):
+        # One load, merged beside several rows of the same member, is still one load.
+        if all(above.values.get(key) == record.values.get(key) for key in ("case", "node", "member", "wall")):
+            for key in ("self_weight", *_VECTORS["uniform"], *_FAR_END, "torque"):
+                if (
+                    key in record.values
+                    and (record.line, record.columns[key]) in record.grid.copied
+                    and not record.values.keys() & {"from", "to"}
+                ):
+                    del record.values[key]
     for near, far in zip(_VECTORS["uniform"], _FAR_END, strict=True):
         ends = [record.values for record in records if _nonzero(record.values.get(near))]
         if ends and all(far in row and not _nonzero(row[far]) for row in ends):

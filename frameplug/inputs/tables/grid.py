@@ -6,7 +6,7 @@ import re
 import warnings as python_warnings
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from itertools import islice
@@ -40,6 +40,8 @@ class Grid:
     rows: Iterable[Row]
     separator: str = ""
     """Empty for a worksheet."""
+    copied: Collection[tuple[int, int]] = ()
+    """The row and column of each cell that is filled from a merged one above it."""
 
     def place(self, line: int, column: int | None = None) -> str:
         if column is None:
@@ -104,8 +106,11 @@ def sheet_grid(path: Path, sheet: str | None, table: str) -> Grid:
                     f'Write it as "{path.name}#SHEET".'
                 )
             name = f"{path}, sheet {chosen}"
-            rows = _unmerged(_sheet_rows([book[chosen] for book in books]), _merged_ranges(books[0][chosen]))
-            return Grid(name, list(_filled(name, rows)))
+            copied: set[tuple[int, int]] = set()
+            rows = _unmerged(
+                _sheet_rows([book[chosen] for book in books]), _merged_ranges(books[0][chosen]), copied
+            )
+            return Grid(name, list(_filled(name, rows)), copied=copied)
     except InputError:
         raise
     except Exception as error:  # a damaged archive fails in many ways
@@ -123,8 +128,11 @@ def _merged_ranges(page: Any) -> list[tuple[int, int, int, int]]:
     return [range_boundaries(text.decode()) for text in found]
 
 
-def _unmerged(rows: Iterable[Row], ranges: list[tuple[int, int, int, int]]) -> Iterator[Row]:
-    """A merged cell fills its range. One that is all its row holds is a title or a note, and stays as one."""
+def _unmerged(
+    rows: Iterable[Row], ranges: list[tuple[int, int, int, int]], copied: set[tuple[int, int]]
+) -> Iterator[Row]:
+    """A merged cell fills its range. One that is all its row holds is a title or a note, and stays as one.
+    A row with nothing of its own is only the lower half of a tall one."""
     starting, filling = defaultdict(list), list[tuple[int, int, int, Cell]]()
     for left, top, right, bottom in ranges:
         starting[top].append((left - 1, min(right, limits.TABLE_COLUMNS), bottom))
@@ -133,6 +141,8 @@ def _unmerged(rows: Iterable[Row], ranges: list[tuple[int, int, int, int]]) -> I
             bottom >= number for _, _, bottom, _ in filling
         )
         filling = [span for span in filling if span[2] >= number]
+        copied |= {(number, column) for left, right, _, _ in filling for column in range(left, right)}
+        own = any(cell != "" for cell in cells)
         filling += [
             (left, right, bottom, cells[left])
             for left, right, bottom in starting[number]
@@ -141,7 +151,7 @@ def _unmerged(rows: Iterable[Row], ranges: list[tuple[int, int, int, int]]) -> I
         for left, right, _, value in filling:
             cells += [""] * (right - len(cells))
             cells[left:right] = [value] * (right - left)
-        yield number, cells
+        yield number, cells if own else []
 
 
 def _sheet_rows(pages: list[Any]) -> Iterator[Row]:

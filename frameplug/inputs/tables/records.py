@@ -1,8 +1,11 @@
 """Reads a table's rows by its headings. Whatever is left unread is named in a warning."""
 
+import math
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any
 
 from frameplug.errors import InputError
@@ -14,6 +17,7 @@ from frameplug.inputs.tables.numbers import Numbers
 from frameplug.units import inches
 from frameplug.wording import some
 
+MOST_ADDED = 1000
 DASHES = ("-", "–", "—", "--", "n/a", "N/A")
 TOTAL = re.compile(
     r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|suma|σ|∑|итого|всего|разом|усього)(?:\W.*)?", re.IGNORECASE
@@ -134,7 +138,17 @@ def _without_notes(
         first = str(next((cell for cell in cells if cell != ""), ""))
         remark = len(row) == 1 and len(words) == 1 and (line > before[0] + 1 or re.search(r"[\s:]", words[0]))
         signed_off = line > before[0] + 1 and len(words) == len(row) and ":" in first and not is_data(row)
-        if (
+        if any(TOTAL.fullmatch(str(cell)) for cell in cells) and _adds_up(
+            row, [read(cells) for _, cells in kept[-MOST_ADDED:]], layout
+        ):
+            skipped["as a total"].append((line, cells))
+        elif kept and _holds_units(cells, columns, layout):
+            if cells != rows[0][1]:  # tables pasted one under another repeat it
+                raise InputError(
+                    f"{grid.place(line)}: {shown(cells)} gives new units part way down. Use one unit "
+                    f"for a column, or two tables."
+                )
+        elif (
             TOTAL.fullmatch(first)
             and first not in names
             and not any(cell in names for key, cell in row.items() if key in layout.texts)
@@ -155,6 +169,21 @@ def _without_notes(
         if found
     ]
     return kept
+
+
+def _adds_up(row: Mapping[str, Cell], above: list[dict[str, Cell]], layout: Headings) -> bool:
+    """Whether any of its figures is the sum of two or more of those just above it."""
+
+    def figure(cell: Cell | None) -> float:
+        with suppress(ValueError):
+            return float(str(cell).replace(",", ".").replace("−", "-").replace(" ", ""))
+        return 0.0
+
+    return any(
+        math.isclose(total, figure(row[key]), rel_tol=1e-3) and total
+        for key in row.keys() & layout.numbers.keys()
+        for total in list(accumulate(filter(None, (figure(other.get(key)) for other in reversed(above)))))[1:]
+    )
 
 
 def _holds_units(cells: list[Cell], columns: Mapping[str, int], layout: Headings) -> bool:

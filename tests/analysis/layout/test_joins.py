@@ -85,3 +85,17 @@ def test_a_pin_jointed_truss_by_the_method_of_joints():
     del model["members"]["BD"]
     with pytest.raises(frameplug.UnstableError, match="node B is free to move along Z"):
         frameplug.run(model)
+
+
+def test_a_small_gap_is_closed_and_a_larger_one_warned_of():
+    model = sample("members/unjoined_node", join=True)
+    model["nodes"]["B"][2] = 2.997
+    assert reactions(frameplug.run(model), "D") == approx([62.5], rel=0.005)
+    model["nodes"]["B"][2] = 2.97
+    assert warned(frameplug.run(model), "under 50 mm apart: node B and member m")
+
+
+def test_a_load_on_the_second_of_two_joined_nodes():
+    model = one_member("fixed", None, [{"nodes": ["twin"], "force": [0, 0, -7]}], elastic_section())
+    model["nodes"]["twin"] = [6, 0, 0]
+    assert reactions(frameplug.run(model | {"join": True}), "A") == approx([7])

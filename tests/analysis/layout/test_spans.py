@@ -3,6 +3,7 @@
 import math
 import tomllib
 
+import pytest
 from pytest import approx
 from support.builders import elastic_section, one_member
 from support.references import MODELS, only_case
@@ -47,3 +48,16 @@ def test_an_overhang_is_a_cantilever():
     state = only_case(model)["cracked"]
     drop = state["nodes"]["C"]["displacement"][2] - state["nodes"]["B"]["displacement"][2]
     assert state["spans"]["B to C"]["relative_deflection"] == approx(drop)
+
+
+@pytest.mark.parametrize("shape", ["hanger", "step", "crank"])
+def test_a_span_runs_on_past_a_hanger_a_step_or_a_crank(shape):
+    model = one_member("fixed", "fixed", [{"nodes": ["C"], "force": [0, 0, -10]}], elastic_section())
+    model["nodes"] |= {
+        "B": [6, 0, {"hanger": 0, "step": -0.3, "crank": -2}[shape]],
+        "C": [3, 0, 0],
+        "D": [3, 0, -0.3],
+    }
+    pairs = {"hanger": ("AC", "CB", "CD"), "step": ("AC", "DB", "CD"), "crank": ("AC", "CB", "DC")}[shape]
+    model["members"] = {pair: {"nodes": list(pair), "section": "s"} for pair in pairs}
+    assert spans_of(model) == {"A to B": (6, False)}
