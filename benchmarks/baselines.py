@@ -133,7 +133,7 @@ def analyst(ops, plain, model):
 
     from frameplug.analysis.layout.whole import lay_out
     from frameplug.analysis.loop import Solved
-    from frameplug.analysis.parts.walls import StripWall
+    from frameplug.analysis.parts.walls.given import StripWall
     from frameplug.inputs.model import check_model
     from frameplug.inputs.source import read_source
     from frameplug.mechanics.section.law import section_law

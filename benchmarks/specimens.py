@@ -237,7 +237,71 @@ def squat_columns(folder):
     )
 
 
-TABLES = {maker.__name__: maker for maker in (torsion, beams, columns, squat_columns)}
+def _tested_wall(row):
+    """Where a bar size is not given, that of the web or 10 mm; and horizontal bars like the vertical ones."""
+    length, t, fc = row["length_mm"], row["thickness_mm"], row["fc_MPa"]
+
+    def mesh(ratio, diameter):
+        return {"diameter": diameter, "spacing": math.pi * diameter**2 / (2 * ratio * t)}
+
+    web, end = row["web_bar_mm"] or 10, row["end_bar_mm"] or 10
+    extra = max(row["end_steel_mm2"] - row["web_ratio"] * t * row["end_length_mm"], 0)
+    count = max(round(extra / (math.pi * end**2 / 4)), 1)
+    wall = {
+        "start": [0, 0],
+        "end": [length, 0],
+        "levels": [0, row["height_mm"]],
+        "thickness": t,
+        "material": "c",
+        "mesh": length / 8,
+        "vertical": mesh(row["web_ratio"], web),
+        "horizontal": mesh(row["horizontal_ratio"] or row["web_ratio"], row["horizontal_bar_mm"] or web),
+    }
+    if extra > 50:
+        wall["boundary"] = {
+            "count": count,
+            "diameter": (4 * extra / count / math.pi) ** 0.5,
+            "length": row["end_length_mm"],
+        }
+    return {
+        "materials": {"c": {"fck": fc, "Ec": aci_modulus(fc), "fyk": row["fy_MPa"]}},
+        "walls": {"W": wall},
+    }
+
+
+def walls(folder):
+    """Those of one thickness. Under the spectrum, a mass at the top makes the tested shear at 0.5 g."""
+    rows = [row for row in read(folder / "wall_tests.csv") if row["end_thickness_mm"] == row["thickness_mm"]]
+    found = defaultdict(list)
+    for row in rows:
+        model, shear = _tested_wall(row), row["shear_kN"]
+        forces = {"G": [0, 0, -row["axial_kN"]], "H": [shear, 0, 0], "M": [0, 0, -2 * shear]}
+        flat = {"periods": [0, 100], "accelerations": [0.5, 0.5]}
+        cases = run(
+            model
+            | {
+                "loads": [{"case": case, "walls": ["W"], "force": force} for case, force in forces.items()],
+                "combinations": {"pushed": {"factors": {"G": 1, "H": 1}, "duration": "seismic"}},
+                "seismic": {
+                    "shaken": {"mass": {"M": 1}, "gravity": {"G": 1}, "spectrum": flat, "directions": ["x"]}
+                },
+            }
+        ).cases
+        for case, label in (("pushed", "frameplug, pushed"), ("shaken", "frameplug, under a spectrum")):
+            wall = cases[case]["cracked"]["walls"]["W"]
+            found[label].append(wall["top_displacement"][0] * shear / wall["shear"])
+        E, area, height = aci_modulus(row["fc_MPa"]), row["length_mm"] * row["thickness_mm"], row["height_mm"]
+        for code, (EI, GA) in {
+            "ACI 318": (0.35, 1),
+            "ASCE 41": (0.25, 0.36),
+            "Eurocode 8": (0.5, 0.5),
+        }.items():
+            bending, sliding = 4 * height**3 / (E * area * row["length_mm"] ** 2), 2.88 * height / (E * area)
+            found[code].append(1e3 * shear * (bending / EI + sliding / GA))
+    return scores(f"Sway of {len(rows)} walls", found, [row["deflection_mm"] for row in rows])
+
+
+TABLES = {maker.__name__: maker for maker in (torsion, beams, columns, squat_columns, walls)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:

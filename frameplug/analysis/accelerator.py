@@ -10,12 +10,22 @@ CAUTION = 0.55
 """The usual one: members are taken to be about as stiff as their surroundings."""
 LARGEST_LEAP = 0.5
 """How far, in ln(stiffness), extrapolation may go beyond what the parts propose."""
-PATIENCE, PROGRESS = 10, 0.7
+PATIENCE, PROGRESS = 12, 0.7
 """The loop has stalled if so many solves do not bring the residual down to this share."""
 SAFE_STEPS = 6
 """With no extrapolation, after a stall."""
 SETBACK = 1.5
 """A step that grows by more than this factor shows that the older ones no longer describe the laws."""
+
+
+LAST_CHANCE, LEAST_PROGRESS = 25, 0.9
+"""A case is given up if so many solves, which include the fallback's, do not bring its best residual to
+this share."""
+
+
+def hopeless(history: list[float]) -> bool:
+    before = history[1:-LAST_CHANCE]
+    return bool(before) and min(history[-LAST_CHANCE:]) > LEAST_PROGRESS * min(before)
 
 
 class Accelerator:

@@ -1,5 +1,7 @@
 """A structure built in OpenSees: set its stiffness, load it, and read it back."""
 
+from functools import cached_property
+
 import numpy as np
 
 from frameplug.analysis.layout.geometry import joints
@@ -9,7 +11,9 @@ from frameplug.analysis.loop import Solved
 from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.analysis.states import State, without_noise
 from frameplug.engine.domain import Domain
-from frameplug.engine.shells import Shells
+from frameplug.engine.factors import Factor
+from frameplug.engine.matrix import Matrix
+from frameplug.engine.shells import Shells, shell_matrices
 from frameplug.errors import UnstableError
 from frameplug.model.arrays import IN_FLOOR_PLANE, ROTATIONS, TRANSLATIONS, Array
 from frameplug.model.frame import DIRECTIONS
@@ -26,12 +30,24 @@ class Frame:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.layout = structure, lay_out(structure)
         self.nodes, self.beams, self.panels = self.layout.nodes, self.layout.beams, self.layout.panels
+        needs_matrix = structure.seismic or structure.moving
+        matrices = [shell_matrices(panel) if needs_matrix else None for panel in self.panels]
         self.domain = Domain(self.nodes, self.beams.members, structure.settings.solver == "auto")
-        self.shells = [Shells(self.domain, panel) for panel in self.panels]
+        self.shells = [Shells(self.domain, *pair) for pair in zip(self.panels, matrices, strict=True)]
         anchored = self.nodes.supported[:, ROTATIONS].any(axis=1)
         for panel in self.panels:
             anchored[panel.nodes] = True
-        self.joints = joints(self.beams.members, anchored)
+        self.joints = joints(self.beams.members, anchored) & ~self.layout.embedded[:, None]
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        return Matrix(self.nodes, self.beams.members, self.beams.end_forces)
+
+    def factorised(self) -> Factor:
+        """Of our own matrix, at the present stiffness."""
+        return self.matrix.factorised(
+            self.flexibility.stiffness(), [shells.matrix() for shells in self.shells]
+        )
 
     def set_elastic(self) -> None:
         self.domain.begin_case()
@@ -53,6 +69,8 @@ class Frame:
             nodal = nodal + loading.settlements * self.nodes.springs
         held = self.flexibility.forces(free * -1)
         self._loads = nodal + beams.on_nodes(held, loading.spans, len(nodal))
+        for shells in self.shells:
+            shells.send(whole=loading.between_swings and shells.panel.wall.cracks == "predicted")
         self.domain.solve(self._loads)
         basic = self.domain.basic_forces() + held
         self._check_releases(basic, loading)

@@ -5,12 +5,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.analysis.layout.walls import edge_shares
 from frameplug.errors import InputError
 from frameplug.mechanics.member.beam import Beams
+from frameplug.mechanics.member.deflection import GAUSS
 from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
-from frameplug.model.actions.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement, WallLoad
+from frameplug.mechanics.walls.mesh import edge_shares
+from frameplug.model.actions.loads import (
+    LineLoad,
+    Load,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    WallLineLoad,
+    WallLoad,
+)
 from frameplug.model.arrays import TRANSLATIONS, Array, Vector
+from frameplug.model.frame import TOUCHING
 from frameplug.model.layout import Members, Nodes, ranges
 from frameplug.model.wall import Panel
 
@@ -22,6 +32,9 @@ class Loading:
     spans: FreeSpans | None = None
     settlements: Array | None = None
     """[node, 6]: of a fixed direction, or of the ground under a spring."""
+    between_swings: bool = False
+    """The gravity of a seismic case. The cracks that a swing opens in a wall close again, and shed none
+    of it."""
 
 
 def factored(cases: Mapping[str, Iterable[Load]], factors: Mapping[str, float]) -> list[tuple[float, Load]]:
@@ -49,18 +62,43 @@ def gather(
                     f"loads: wall {load.wall} has only openings at the loaded level. Move the load."
                 )
             nodal[panel.nodes, TRANSLATIONS] += factor * np.outer(shares, load.force)
+        elif isinstance(load, WallLineLoad):
+            ends, shares, _, forces = along_wall(
+                next(one for one in panels if one.wall.name == load.wall), load
+            )
+            np.add.at(nodal[:, TRANSLATIONS], ends, factor * shares[..., None] * forces[:, None])
         else:
             assert isinstance(load, Settlement)
             settlements[nodes.numbers[load.node]] += np.multiply(factor, load.movement)
     spans = (
-        free_spans(members, beams.stations, _points(members, points), _lines(members, lines))
+        free_spans(members, beams.stations, on_points(members, points), on_lines(members, lines)[0])
         if points or lines
         else None
     )
     return Loading(nodal, spans, settlements if settlements.any() else None)
 
 
-def _points(members: Members, loads: list[tuple[float, PointLoad]]) -> PointLoads:
+def along_wall(panel: Panel, load: WallLineLoad) -> tuple[Array, Array, Array, Array]:
+    """The load at Gauss points: the two nodes beside each, their shares, its distance along, and its
+    force."""
+    mesh = panel.mesh
+    points = np.nonzero(mesh.main & (np.abs(mesh.points[:, 1] - load.level) <= 2 * TOUCHING))[0]
+    if not len(points):
+        raise InputError(
+            f"loads: wall {load.wall} has only openings at the floor's level. Keep the beam there."
+        )
+    points = points[np.argsort(mesh.points[points, 0])]
+    stops = np.unique(np.r_[load.between, mesh.points[points, 0].clip(*load.between)])
+    x = (stops[:-1, None] + np.outer(np.diff(stops), GAUSS)).ravel()
+    place = np.interp(x, mesh.points[points, 0], np.arange(len(points)))
+    ends = panel.nodes[points[np.c_[np.floor(place), np.ceil(place)].astype(int)]]
+    forces = np.transpose(
+        [np.interp(x, load.between, pair) for pair in zip(load.first, load.last, strict=True)]
+    )
+    return ends, np.c_[1 - place % 1, place % 1], x, forces * np.diff(stops).repeat(2)[:, None] / 2
+
+
+def on_points(members: Members, loads: list[tuple[float, PointLoad]]) -> PointLoads:
     member = np.array([members.numbers[load.member] for _, load in loads], int)
     x, factors = np.reshape([(load.at, factor) for factor, load in loads], (-1, 2)).T
     element = members.holding(member, x)
@@ -68,7 +106,8 @@ def _points(members: Members, loads: list[tuple[float, PointLoad]]) -> PointLoad
     return PointLoads(element, x, local_load(members, element, [load.load for _, load in loads]) * factors)
 
 
-def _lines(members: Members, loads: list[tuple[float, LineLoad]]) -> LineLoads:
+def on_lines(members: Members, loads: list[tuple[float, LineLoad]]) -> tuple[LineLoads, Array]:
+    """Cut to the elements; and which of `loads` each piece is of."""
     member = np.array([members.numbers[load.member] for _, load in loads], int)
     start, end, factors = np.reshape(
         [(*(load.between or (0.0, np.nan)), factor) for factor, load in loads], (-1, 3)
@@ -80,9 +119,8 @@ def _lines(members: Members, loads: list[tuple[float, LineLoad]]) -> LineLoads:
     whole, lead = LineLoads(member, start, end, first, last).take(load), members.lead[element]
     low, high = np.maximum(whole.start, lead), np.minimum(whole.end, lead + members.reach[element])
     origin = lead + members.overhangs[element, 0]
-    return LineLoads(element, low - origin, high - origin, whole.intensity(low), whole.intensity(high)).take(
-        np.nonzero(high > low)[0]
-    )
+    pieces = LineLoads(element, low - origin, high - origin, whole.intensity(low), whole.intensity(high))
+    return pieces.take(np.nonzero(high > low)[0]), load[high > low]
 
 
 def local_load(members: Members, member: Array, loads: Sequence[Vector] | Array) -> LocalLoad:

@@ -6,13 +6,15 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from frameplug.analysis.accelerator import Accelerator
+from frameplug.analysis.accelerator import Accelerator, hopeless
 from frameplug.findings.cases import Convergence
 from frameplug.mechanics.sway import Sway
 from frameplug.model.arrays import Array
 from frameplug.model.named import Forces
 from frameplug.model.settings import Settings
 
+AT_FAULT = 0.3
+"""A part is named if its own residual is over this share of the case's."""
 Progress = Callable[[str, int, float], None]
 """Called after each solve with the case's name, its number of solves and its residual."""
 
@@ -51,6 +53,9 @@ class Part(Protocol):
     def proposed(self, caution: float) -> Array:
         """The stiffness to try next. Full caution, 1, solves the laws at fixed deformation."""
 
+    def names(self, unsettled: Array) -> list[str]:
+        """Of what the unknowns with these numbers belong to, such as "member B3"."""
+
 
 @dataclass(frozen=True)
 class Outcome(Generic[Solution]):
@@ -81,11 +86,23 @@ def converge(
         history.append(float(np.abs(np.r_[gap, drift]).max(initial=0.0)))
         progress(name, len(history), history[-1])
         converged = history[-1] < settings.tolerance
-        if len(history) > 1 and (converged or len(history) >= settings.max_solves):
-            return Outcome(solution, Convergence(converged, len(history), history[-1], history))
+        if len(history) > 1 and (converged or len(history) >= settings.max_solves or hopeless(history)):
+            unsettled = (
+                None if converged else _unsettled(parts, np.split(np.abs(gap), cuts), settings.tolerance)
+            )
+            return Outcome(solution, Convergence(converged, len(history), history[-1], history, unsettled))
         caution = accelerator.caution(history)
         previous, used = used, np.concatenate([part.proposed(caution) for part in parts])
         used[mixed] = accelerator.step(previous[mixed], used[mixed])
         for part, stiffness in zip(parts, np.split(used, cuts), strict=True):
             part.apply(stiffness)
         before, solution = solution, solve()
+
+
+def _unsettled(parts: Sequence[Part], gaps: Sequence[Array], tolerance: float) -> list[str]:
+    least = max(tolerance, AT_FAULT * max(gap.max(initial=0.0) for gap in gaps))
+    names: list[str] = []
+    for part, gap in sorted(zip(parts, gaps, strict=True), key=lambda pair: -pair[1].max(initial=0.0)):
+        worst = np.argsort(-gap, kind="stable")[: (gap > least).sum()]
+        names += part.names(worst) if len(worst) else []
+    return list(dict.fromkeys(names))

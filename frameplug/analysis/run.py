@@ -5,13 +5,10 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
-
-import numpy as np
 
 from frameplug.analysis.cases.combinations import run_combinations
 from frameplug.analysis.cases.moving import run_moving
-from frameplug.analysis.cases.seismic import run_seismic
+from frameplug.analysis.cases.seismic.case import run_seismic
 from frameplug.analysis.cases.session import Session
 from frameplug.analysis.cases.traffic import lay_out_traffic
 from frameplug.analysis.frame import Frame
@@ -20,7 +17,6 @@ from frameplug.analysis.layout.whole import lay_out
 from frameplug.analysis.loading import gather
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.overview import overall_findings
-from frameplug.analysis.parts.walls import StripWall, traced
 from frameplug.engine import opensees
 from frameplug.errors import EngineError, FrameplugError, InputError
 from frameplug.findings.run import Findings
@@ -60,7 +56,7 @@ def analyse(structure: Structure, progress: Progress = silent) -> Findings:
     if opensees.holds_a_model():
         return _analyse_elsewhere(structure)
     with one_thread():
-        session = _run_cases(_with_slits_traced(structure, progress), progress)
+        session = _run_cases(structure, progress)
         return overall_findings(session.frame.layout, structure.settings, session.cases)
 
 
@@ -76,25 +72,6 @@ def _run_cases(structure: Structure, progress: Progress) -> Session:
     finally:
         ops.wipe()
     return session
-
-
-def _with_slits_traced(structure: Structure, progress: Progress) -> Structure:
-    """Slits are cut before any solve, so predicted ones come from a first run by strips."""
-    pending = [wall.method == "slits" and wall.cracks == "predicted" for wall in structure.walls]
-    if not any(pending):
-        return structure
-    stand_ins = tuple(
-        replace(wall, method="strips") if waits else wall
-        for wall, waits in zip(structure.walls, pending, strict=True)
-    )
-    by_case = _run_cases(replace(structure, walls=stand_ins), progress).walls
-    walls = list(structure.walls)
-    for number in np.nonzero(pending)[0]:
-        cracks, spacing = traced(
-            [part for parts in by_case.values() if isinstance(part := parts[number], StripWall)]
-        )
-        walls[number] = replace(walls[number], cracks=cracks, crack_spacing=spacing)
-    return replace(structure, walls=tuple(walls))
 
 
 def _analyse_elsewhere(structure: Structure) -> Findings:

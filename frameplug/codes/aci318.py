@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from frameplug.codes.factors import WallFactors
 from frameplug.model.arrays import Array
 
 BAR_DIAMETERS = {
@@ -18,7 +19,10 @@ BAR_DIAMETERS = {
     18: 2.257,
 }
 """In inches, by the bar's number (Appendix B)."""
-COLUMN, BEAM, CRACKED_WALL = 0.7, 0.35, 0.35
+COLUMN, BEAM = 0.7, 0.35
+WALL_FACTORS = WallFactors(bending=0.35, shear=1.0)
+"""Of a cracked wall. The table keeps every area whole."""
+EDITION = "ACI 318-19, Table 6.6.3.1.1(a)"
 
 
 def member_factors(is_column: Array, compression: Array) -> Array:

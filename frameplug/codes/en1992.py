@@ -80,8 +80,15 @@ def plain_shear_stress(
     """VRd,c/(bw·d) of (6.2): a member with no stirrups. `compression` is σcp."""
     size = np.minimum(1 + np.sqrt(200 * MM / depth), 2)
     by_steel = 0.18 / gamma_c * size * (100 * np.minimum(steel_ratio, 0.02) * fck / MPA) ** (1 / 3)
-    least = 0.035 * size**1.5 * (fck / MPA) ** 0.5
-    return np.maximum(by_steel, least) * MPA + 0.15 * np.minimum(compression, 0.2 * fcd)
+    by_steel = by_steel * MPA + 0.15 * np.minimum(compression, 0.2 * fcd)
+    return np.maximum(by_steel, least_shear_stress(fck, size, compression, fcd))
+
+
+def least_shear_stress(
+    fck: Array | float, size: Array | float, compression: Array, fcd: Array | float
+) -> Array:
+    """vmin + k1·σcp of (6.2.b) and (6.3N). `size` is k."""
+    return 0.035 * size**1.5 * (fck / MPA) ** 0.5 * MPA + 0.15 * np.minimum(compression, 0.2 * fcd)
 
 
 def strut_strength(fck: float, fcd: float) -> float:

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from frameplug.codes.factors import WallFactors
 from frameplug.model.actions.seismic import Eurocode8Spectrum
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 
 GROUNDS = {
     1: {
@@ -33,6 +34,10 @@ OTHER_DIRECTION = 0.3
 """The share of it that acts with the whole of one direction (4.18)."""
 CRACKED_STIFFNESS = 0.5
 """In bending and in shear, of every member and wall (4.3.1(7))."""
+WALL_FACTORS = WallFactors(CRACKED_STIFFNESS, CRACKED_STIFFNESS)
+EDITION = "EN 1998-1:2004, 4.3.1(7)"
+ACCIDENTAL_ECCENTRICITY = 0.05
+"""Of the floor's width (4.3). ASCE 7 has the same."""
 
 
 def damping_correction(damping: float) -> float:
@@ -51,6 +56,11 @@ def acceleration(spectrum: Eurocode8Spectrum, periods: Array, damping: float) ->
 def _shape(spectrum: Eurocode8Spectrum, periods: Array, start: float, plateau: float) -> Array:
     falling = np.minimum(1, spectrum.TC / periods) * np.minimum(1, spectrum.TD / periods)
     return spectrum.ag * spectrum.S * np.interp(periods, (0, spectrum.TB), (start, plateau)) * falling
+
+
+def storey_forces(masses: Array, heights: Array) -> Array:
+    """Each storey's share of the base shear (4.11)."""
+    return share(masses * heights, masses @ heights)
 
 
 def member_factors(is_column: Array, compression: Array) -> Array:

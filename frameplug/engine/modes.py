@@ -1,74 +1,58 @@
-"""Periods and mode shapes of our own model. Masses [node, (X, Y)] move in plan only."""
+"""The longest periods of a structure whose mass moves in plan, by block Lanczos on its flexibility."""
 
 import numpy as np
+import scipy.sparse as sparse
 
-from frameplug.engine import opensees
-from frameplug.engine.domain import Domain
-from frameplug.errors import EngineError
+from frameplug.engine.factors import Factor
 from frameplug.model.arrays import Array
 
-MOST_UNIT_SOLVES = 600
+ACCURACY = 1e-7
+"""Of a shape: the share of itself by which its own inertia forces miss it."""
+EXTRA_SHAPES = 4
+"""Iterated beside those wanted, which then converge much faster."""
+SHAKE = 1e-3
+"""The last shapes are stirred by this much, so that a mode at right angles to them all is not missed."""
+NO_MODE = 1e-10
+"""Of the greatest flexibility. A stiffer motion is rigid."""
 
 
 class Modes:
-    def __init__(self, domain: Domain, masses: Array) -> None:
-        self.domain, self.masses = domain, masses
-        for tag, (x, y) in zip(domain.node_tags, masses.tolist(), strict=True):
-            domain.ops.mass(tag, x, y, 0.0, 0.0, 0.0, 0.0)
-        self._loose = masses > 1e-9 * masses.max()
-        self._floors: list[tuple[Array, Array]] = []
-        for _, followers in domain.nodes.diaphragms:
-            x, y = (domain.nodes.coordinates[followers, :2] - domain.nodes.coordinates[followers[0], :2]).T
-            rigid = np.array([np.c_[1 + 0 * x, 0 * x], np.c_[0 * x, 1 + 0 * x], np.c_[-y, x]])
-            inertias, mixes = np.linalg.eigh(np.einsum("ink,nk,jnk->ij", rigid, masses[followers], rigid))
-            motions = np.tensordot(mixes.T, rigid, axes=1)
-            real = inertias > 1e-9 * max(inertias.max(), masses.max())
-            self._floors += [
-                (followers, motion) for motion in motions[real] / np.sqrt(inertias[real, None, None])
-            ]
-            self._loose[followers] = False
-        self.available = len(self._floors) + int(self._loose.sum())
-        """How many independent motions have mass, and so how many modes there are."""
+    def __init__(self, roots: sparse.csr_array) -> None:
+        """The mass matrix is `roots`ᵀ·`roots`, with one row for each motion that has mass."""
+        self.roots = roots
+        self._start: Array | None = None
 
-    def solve(self, count: int) -> tuple[Array, Array]:
-        """The longest periods, and their shapes [mode, node, 6], at the stiffness of the last solve."""
-        # With few masses for the modes wanted, ARPACK fails or gives false modes.
-        if self.available >= max(2 * count, count + 8) + 2 and (found := self._by_arpack(count)):
-            return found
-        if self.available > MOST_UNIT_SOLVES:
-            raise EngineError(f"OpenSees's eigen solver did not find {count} modes. Ask for fewer `modes`.")
-        return self._by_flexibility(count)
+    def solve(self, factor: Factor, count: int) -> tuple[Array, Array]:
+        """Up to `count` periods, and their shapes [equation, mode] of unit modal mass."""
+        size = self.roots.shape[0]
+        block = np.random.default_rng(0).standard_normal((size, min(count + EXTRA_SHAPES, size))) / size**0.5
+        if self._start is not None:
+            block = self._start + SHAKE * block
+        width, basis, moves = block.shape[1], np.zeros((size, 0)), np.zeros((self.roots.shape[1], 0))
+        block = np.eye(size) if size <= 4 * width else block
+        while True:
+            block = _at_right_angles(block, basis)
+            basis, moves = np.c_[basis, block], np.c_[moves, factor.solve(self.roots.T @ block)]
+            images = self.roots @ moves
+            values, mixes = (part[..., : -width - 1 : -1] for part in np.linalg.eigh(basis.T @ images))
+            misses = images @ mixes - basis @ mixes * values
+            real = values > NO_MODE * values[0]
+            unsettled = real & (
+                np.linalg.norm(misses, axis=0) > ACCURACY * values + 1e-3 * NO_MODE * values[0]
+            )
+            if not (unsettled[:count].any() and block.shape[1] and basis.shape[1] < size):
+                break
+            block = misses[:, unsettled]
+        self._start = basis @ mixes
+        kept = np.nonzero(real[:count])[0]
+        return 2 * np.pi * np.sqrt(values[kept]), moves @ mixes[:, kept] / values[kept]
 
-    def _by_arpack(self, count: int) -> tuple[Array, Array] | None:
-        ops = self.domain.ops
-        self.domain.stiffness_changed()  # the eigen solver uses the matrix for its own ends
-        with opensees.quiet():
-            try:
-                values = np.array(ops.eigen(count))
-            except ops.OpenSeesError:
-                return None
-            if not (np.isfinite(values).all() and (values > 0).all()):
-                return None
-            shapes = [
-                [ops.nodeEigenvector(tag, mode + 1) for tag in self.domain.node_tags] for mode in range(count)
-            ]
-        order = np.argsort(values)
-        return 2 * np.pi / np.sqrt(values[order]), np.array(shapes)[order]
 
-    def _by_flexibility(self, count: int) -> tuple[Array, Array]:
-        """Exact: one static solve for each motion that has mass."""
-        pushes = np.zeros((self.available, len(self.masses), 6))
-        for push, (followers, motion) in zip(pushes, self._floors, strict=False):
-            push[followers, :2] = self.masses[followers] * motion
-        node, axis = np.nonzero(self._loose)
-        pushes[np.arange(len(self._floors), self.available), node, axis] = np.sqrt(self.masses[node, axis])
-        moves = np.empty_like(pushes)
-        for push, move in zip(pushes, moves, strict=True):
-            self.domain.solve(push)
-            move[:] = self.domain.displacements()
-        values, mixes = np.linalg.eigh(np.tensordot(pushes, moves, axes=((1, 2), (1, 2))))
-        kept = np.argsort(-values)[:count]
-        kept = kept[values[kept] > 1e-10 * values.max()]
-        return 2 * np.pi * np.sqrt(values[kept]), np.tensordot(
-            (mixes[:, kept] / values[kept]).T, moves, axes=1
-        )
+def _at_right_angles(block: Array, basis: Array) -> Array:
+    """Unit columns, square to each other and to `basis`, for whatever `block` adds to it."""
+    block = block / np.linalg.norm(block, axis=0)
+    for _ in range(2):
+        block = block - basis @ (basis.T @ block)
+        sizes, mixes = np.linalg.eigh(block.T @ block)
+        block = block @ (mixes[:, sizes > 1e-12] / np.sqrt(sizes[sizes > 1e-12]))
+    return block

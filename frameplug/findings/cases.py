@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from frameplug.findings.members import ForceBounds, MemberFindings, SpanDeflections, StationForces
 from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio
-from frameplug.findings.seismic import CodeComparison, SwayFindings
+from frameplug.findings.seismic import CodeComparison, Procedure, SwayFindings
 from frameplug.findings.traffic import TrafficFindings
 from frameplug.findings.walls import WallFindings, WallState
 from frameplug.model.arrays import Array
@@ -40,6 +40,8 @@ class Convergence:
     residual: Ratio[float]
     history: Ratio[list[float]]
     """After each solve, the elastic one first: the largest |ln(implied / used stiffness)|."""
+    unsettled: list[str] | None = None
+    """The parts that are furthest from their laws, the worst first."""
 
 
 @dataclass(frozen=True)
@@ -68,5 +70,6 @@ class Case:
     cracked: StateFindings
     members: Inline[MemberFindings]
     walls: dict[str, WallFindings]
+    procedure: Procedure | None = None
     code_factors: dict[str, CodeComparison] | None = None
     opensees: ScriptStiffness | None = None

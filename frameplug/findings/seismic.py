@@ -14,6 +14,16 @@ class Storeys:
     drift_ratio: Ratio[Array]
     shear: Force[Array]
     storey_stiffness: Line[Array]
+    design_drift_ratio: Ratio[Array]
+    """Times q or Cd/Ie, at the centre of mass."""
+    worst_drift_ratio: Ratio[Array]
+    """The same at the worst column line, under all directions together."""
+    worst_x: Length[Array]
+    worst_y: Length[Array]
+    weight: Force[Array]
+    centre_x: Length[Array]
+    centre_y: Length[Array]
+    gyration_radius: Length[Array]
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,18 @@ class SwayFindings:
     base_shear: Force[dict[str, float]]
     storeys: dict[str, Storeys]
     mode_shapes: list[ModeShape]
+    total_weight: Force[float]
+    """Of all the mass, with that on the supports."""
+    frame_share_of_base_shear: Ratio[dict[str, float]]
+    least_shear_scale: Ratio[dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Procedure:
+    crack_under: str
+    drift_factor: Ratio[float]
+    accidental_torsion: Ratio[float]
+    least_base_shear: bool
 
 
 @dataclass(frozen=True)
@@ -44,3 +66,6 @@ class CodeComparison:
     main_period: Seconds[dict[str, float]]
     base_shear: Force[dict[str, float]]
     drift_ratio: Ratio[dict[str, float]]
+    edition: str
+    wall_shear_factor: Ratio[float]
+    worst_drift_ratio: Ratio[dict[str, float]]

@@ -20,6 +20,16 @@ class WallState:
 
 
 @dataclass(frozen=True)
+class WallStoreys:
+    """Factors on gross stiffness that do the same work as the cracks."""
+
+    from_: Length[Array]
+    to: Length[Array]
+    bending_ratio: Ratio[Array]
+    shear_ratio: Ratio[Array]
+
+
+@dataclass(frozen=True)
 class WallFindings:
     method: str
     stiffness_ratio: Ratio[float]
@@ -27,3 +37,5 @@ class WallFindings:
     cracks: Length[Sequence[Polyline] | Array]
     thickness_ratio: Ratio[Array]
     """Of each element."""
+    concrete_stress: Stress[float]
+    storeys: WallStoreys

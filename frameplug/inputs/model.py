@@ -99,7 +99,7 @@ def _loaded(
     structure: Structure, keys: ModelKeys, made: Generated, units: Units, problems: Problems
 ) -> Structure:
     duration = structure.settings.duration
-    cases = LoadBuilder(structure, units, problems, made.tributaries).cases(keys.loads)
+    cases = LoadBuilder(structure, units, problems, made).cases(keys.loads)
     combinations = build_combinations(keys.combinations, cases, duration, problems)
     if cases and not keys.combinations:
         combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), duration)}

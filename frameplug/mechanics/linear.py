@@ -35,3 +35,11 @@ def groups(count: int, links: Array) -> Array:
     """A label for each node, shared by those that are linked."""
     graph = sparse.csr_array((np.ones(len(links)), tuple(links.T.astype(np.int32))), shape=(count, count))
     return connected_components(graph, directed=False)[1].astype(int)
+
+
+def numbered(*keys: Array) -> Array:
+    """A number from 0 for each item, in the order of its keys, and shared where they agree to a
+    thousandth."""
+    # The odd offset keeps round numbers away from the edges of the rounding.
+    rounded = (1e3 * np.stack(keys, axis=1) + 0.137).round() + 0.0
+    return np.unique(rounded, axis=0, return_inverse=True)[1].ravel()

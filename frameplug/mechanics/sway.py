@@ -1,11 +1,12 @@
 """The combination of modes and of directions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from frameplug.codes import en1998
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 
 
 def correlation(periods: Array, damping: float) -> Array:
@@ -20,19 +21,34 @@ class Sway:
 
     periods: Array
     shapes: Array
-    """[mode, node, 6], of unit modal mass."""
+    """[shape, node, 6]: the modes, of unit modal mass; then any of accidental torsion."""
     amplitudes: Array
-    """[direction, mode]: each shape's multiplier at its peak."""
+    """[direction, shape]: each shape's multiplier at its peak."""
     correlation: Array
+    """Of the modes."""
     combine: str
 
+    def scaled(self, factors: Array) -> "Sway":
+        """By a factor for each direction."""
+        return replace(self, amplitudes=self.amplitudes * factors[:, None])
+
+    @cached_property
+    def covariances(self) -> Array:
+        """[direction, shape, shape]: what the product of two shapes' values adds to the square of a peak."""
+        whole = np.eye(self.amplitudes.shape[1])
+        whole[: len(self.periods), : len(self.periods)] = self.correlation
+        return whole * self.amplitudes[:, None] * self.amplitudes[..., None]
+
     def each(self, modal: Array) -> Array:
-        """[direction, ...]: the CQC peak of values [mode, ...] that go with the shapes."""
-        flat = modal.reshape(len(modal), -1)
+        """[direction, ...]: the CQC peak of values [shape, ...], plus that of accidental torsion."""
+        modes, twists = np.split(modal.reshape(len(modal), -1), [len(self.periods)])
         squares = [
-            np.einsum("mk,mk->k", flat, (self.correlation * np.outer(a, a)) @ flat) for a in self.amplitudes
+            np.einsum("mk,mk->k", modes, one[: len(modes), : len(modes)] @ modes) for one in self.covariances
         ]
-        return np.sqrt(np.maximum(squares, 0)).reshape(len(squares), *modal.shape[1:])
+        peaks = np.sqrt(np.maximum(squares, 0))
+        if len(twists):
+            peaks += np.abs(self.amplitudes[:, len(modes) :] @ twists)
+        return peaks.reshape(len(squares), *modal.shape[1:])
 
     def peak(self, modal: Array) -> Array:
         """The same with the directions combined."""
@@ -42,8 +58,16 @@ class Sway:
             return leading + en1998.OTHER_DIRECTION * (peaks.sum(axis=0) - leading)
         return np.sqrt((peaks**2).sum(axis=0))
 
+    def product(self, first: Array, second: Array) -> Array:
+        """Of two values [shape, ...] as they swing together, on the scale of the square of a peak."""
+        return (np.tensordot(self.covariances.sum(axis=0), first, axes=1) * second).sum(axis=0)
+
+    def concurrent(self, leading: Array, others: Array) -> Array:
+        """What `others` are expected to be when `leading` is at its peak (Gupta and Singh, 1977)."""
+        return self.product(leading, others) * share(self.peak(leading), self.product(leading, leading))
+
     def typical(self, modal: Array) -> Array:
         """[item, component]: for modal values [mode, item, component], the signed state that dominates."""
-        weights = self.correlation * (self.amplitudes.T @ self.amplitudes)
+        weights = self.covariances.sum(axis=0)
         sizes, states = np.linalg.eigh(np.einsum("mik,mil->ikl", modal, np.tensordot(weights, modal, axes=1)))
         return states[..., -1] * np.sqrt(sizes[:, -1:].clip(0))

@@ -43,6 +43,14 @@ class Nodes:
         return {name: number for number, name in enumerate(self.names)}
 
     @cached_property
+    def leaders(self) -> Array:
+        """[node]: the centre of its diaphragm, or −1."""
+        found = np.full(len(self.names), -1)
+        for centre, followers in self.diaphragms:
+            found[followers] = centre
+        return found
+
+    @cached_property
     def supported(self) -> Array:
         """[node, direction]. A diaphragm's centre is held out of its plane, but is no support."""
         held = self.fixed | (self.springs > 0)

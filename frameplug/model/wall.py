@@ -49,8 +49,6 @@ class Wall:
     method: str = "strips"
     strips: str | int = "all"
     seam: Seam = Seam()
-    crack_spacing: float | None = None
-    """Set where each of the `cracks` stands for all those in a band this wide."""
 
     @property
     def length(self) -> float:
@@ -62,6 +60,11 @@ class Wall:
         holes = shapely.union_all([shapely.box(*opening) for opening in self.openings])
         return float(shapely.box(0, self.levels[0], self.length, self.levels[-1]).difference(holes).area)
 
+    def steel_ratio(self, axis: int) -> float:
+        """Of the two faces' bars that run along it (0) or up it (1)."""
+        bars = (self.horizontal, self.vertical)[axis]
+        return 2 * bars.area_per_length / self.thickness if bars else 0.0
+
     @cached_property
     def axes(self) -> Array:
         """Global unit vectors along the wall, up it, and out of it, where Z is up."""
@@ -70,6 +73,14 @@ class Wall:
 
     def local(self, places: Array) -> Array:
         return (places - (*self.start, 0.0)) @ self.axes.T
+
+    def holds(self, local: Array, reach: float) -> Array:
+        """Whether each point in its own axes is between its levels, and within `reach` of it in plan."""
+        low, high = (
+            (-reach, self.levels[0] - 1e-3, -reach),
+            (self.length + reach, self.levels[-1] + 1e-3, reach),
+        )
+        return ((local >= low) & (local <= high)).all(axis=1)
 
 
 @dataclass(frozen=True)
@@ -95,6 +106,11 @@ class PlaneMesh:
     def sides(self) -> Array:
         """[side, 2]: the points at the ends of every cell's sides, anticlockwise."""
         return np.stack([self.cells, np.roll(self.cells, -1, axis=1)], axis=2).reshape(-1, 2)
+
+    @cached_property
+    def lowest(self) -> Array:
+        """[point]: whether it is on the lowest edge."""
+        return self.points[:, 1] < self.points[:, 1].min() + 1e-5
 
     @cached_property
     def sizes(self) -> Array:

@@ -14,7 +14,7 @@ from frameplug.findings.members import (
 from frameplug.findings.quantities import DISPLACEMENT, LOAD
 from frameplug.findings.seismic import Storeys
 from frameplug.findings.traffic import Girder
-from frameplug.findings.walls import WallFindings, WallState
+from frameplug.findings.walls import WallFindings, WallState, WallStoreys
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree, column_kinds
 from frameplug.results.sheets import Sheet
@@ -29,6 +29,7 @@ COLUMN_KINDS = {
         StationCracks,
         WallState,
         WallFindings,
+        WallStoreys,
         ForceBounds,
         SpanDeflections,
         Girder,
@@ -97,10 +98,10 @@ def _modes(state: Tree) -> dict[str, Any]:
 
 
 def _walls(case: Tree) -> dict[str, Any]:
-    table = Sheet("walls", {"wall": []})
+    table, shares = Sheet("walls", {"wall": []}), "share_of_base_shear"
     for state in STATES:
         for name, found in case["walls"].items():
-            wall, shares = case[state]["walls"][name], "share_of_base_shear"
+            wall = case[state]["walls"][name]
             table.extend(
                 {
                     "wall": name,
@@ -109,7 +110,15 @@ def _walls(case: Tree) -> dict[str, Any]:
                     **{key: wall[key] for key in ("shear", "axial", "moment") if key in wall},
                     **dict(zip(DIRECTIONS, wall["top_displacement"], strict=False)),
                     **{f"{shares}_{way}": part for way, part in wall.get(shares, {}).items()},
+                    **{
+                        key: found[key] for key in ("concrete_stress",) if state == "cracked" and key in found
+                    },
                 }
+            )
+        if case["walls"] and (frame := case[state].get(f"frame_{shares}")):
+            table.extend(
+                {"wall": "(frame)", "analysis": state}
+                | {f"{shares}_{way}": part for way, part in frame.items()}
             )
     return table.columns
 
@@ -140,6 +149,9 @@ _OF_CASE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "stations": lambda case: _stacked("member", case["station_stiffness"]),
     "strength": lambda case: _listed("member", case.get("strength", {})),
     "walls": _walls,
+    "wall_modifiers": lambda case: _stacked(
+        "wall", {name: wall["storeys"] for name, wall in case["walls"].items() if "storeys" in wall}
+    ),
     "history": lambda case: {"solve": list(range(1, case["solves"] + 1)), "residual": case["history"]},
 }
 _OF_STATE: dict[str, Callable[[Tree], dict[str, Any]]] = {

@@ -289,3 +289,87 @@ def random_building(seed):
 def floor(**keys):
     usual = {"bays_x": [6], "bays_y": [4], "height": 3, "column": "s", "beam": "s"}
     return {"sections": {"s": elastic_section(), "t": elastic_section(Iy=1e9)}, "floor": usual | keys}
+
+
+def random_core_building(seed):
+    """Two to six storeys round a core of one to four walls, with doors, and often columns and beams in it."""
+    rng = np.random.default_rng(seed)
+    bays_x, bays_y = (rng.uniform(3.5, 6.5, rng.integers(2, 4)).round(1).tolist() for _ in "xy")
+    storeys, height = int(rng.integers(2, 7)), round(rng.uniform(2.9, 3.6), 1)
+    i, j = int(rng.integers(len(bays_x))), int(rng.integers(len(bays_y)))
+    corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)]
+    sides = np.roll(list(itertools.pairwise([*corners, corners[0]])), rng.integers(4), axis=0)[
+        : rng.integers(1, 5)
+    ]
+    levels, walls, omit = [height * level for level in range(storeys + 1)], {}, set()
+    no_columns, no_beams, method = (
+        rng.random() < 0.3,
+        rng.random() < 0.4,
+        "slits" if rng.random() < 0.15 else "strips",
+    )
+    for number, ends in enumerate(sides.tolist()):
+        start, end = ([sum(bays_x[:a]), sum(bays_y[:b])] for a, b in ends)
+        wall = {
+            "start": start,
+            "end": end,
+            "levels": levels,
+            "thickness": int(rng.choice([200, 250, 300])),
+            "material": "c30",
+        }
+        wall |= {
+            key: {"diameter": int(rng.choice([10, 12, 16])), "spacing": 200}
+            for key in ("horizontal", "vertical")
+        }
+        wall |= {"mesh": float(rng.choice([0.8, 1.0, 1.3])), "method": method}
+        if rng.random() < 0.6:
+            wall["boundary"] = {"count": 6, "diameter": 20, "length": 500}
+        if rng.random() < 0.5:
+            left, sill = (
+                round(rng.uniform(0.8, np.ptp([start, end], axis=0).max() - 2), 1),
+                rng.choice([0, 0, 0.9]),
+            )
+            wall["openings"] = [
+                {"along": [left, left + 1.2], "z": [z + sill, z + 2.1]}
+                for z in levels[: rng.choice([1, -1, -1])]
+            ]
+        walls[f"W{number}"], places = wall, sorted(f"{'ABCD'[a]}{b + 1}" for a, b in ends)
+        for storey in range(1, storeys + 1):
+            omit |= {f"column-{place}-{storey}" for place in places if no_columns}
+            omit |= {f"{places[0]}-{places[1]}-{storey}"} if no_beams else set()
+    spectrum = {
+        "ag": rng.uniform(0.05, 0.35),
+        "ground": str(rng.choice(list("ABC"))),
+        "q": rng.uniform(1.5, 4),
+    }
+    return {
+        "analysis": {"method": "stepped", "max_solves": 40},
+        "materials": CONCRETE,
+        "sections": {
+            "column": beam_section(450, 450, (4, 22), (4, 22)),
+            "beam": beam_section(300, 550, (5, 20), (3, 20)),
+        },
+        "floor": {
+            "bays_x": bays_x,
+            "bays_y": bays_y,
+            "height": height,
+            "storeys": storeys,
+            "column": "column",
+            "beam": "beam",
+            "diaphragms": True,
+            "omit": sorted(omit),
+        },
+        "walls": walls,
+        "loads": [
+            {"self_weight": True},
+            {"area": [0, 0, -rng.uniform(5, 10)]},
+            {"case": "W", "walls": ["W0"], "force": [*rng.uniform(-400, 400, 2), 0]},
+        ],
+        "seismic": {
+            "quake": {
+                "mass": {"G": 1},
+                "spectrum": spectrum,
+                "modes": 9,
+                "accidental_torsion": bool(rng.random() < 0.5),
+            }
+        },
+    }

@@ -7,17 +7,17 @@ from functools import reduce
 import numpy as np
 
 from frameplug.analysis.frame import Frame
-from frameplug.analysis.layout.walls import edge_shares
 from frameplug.analysis.loading import Loading, factored, gather
 from frameplug.analysis.loop import Outcome, Part, Progress, Solved
 from frameplug.analysis.parts.flags import convergence_warnings, flag_warnings
 from frameplug.analysis.parts.member_findings import member_findings
 from frameplug.analysis.parts.members import CrackingMembers
-from frameplug.analysis.parts.walls import SlitWall, StripWall
+from frameplug.analysis.parts.walls.whole import CrackingWalls
 from frameplug.analysis.states import State, state_findings, without_round_off
 from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.walls import WallState
 from frameplug.mechanics.section.response import Memory
+from frameplug.mechanics.walls.mesh import edge_shares
 from frameplug.model.arrays import TRANSLATIONS, Array
 from frameplug.model.named import Forces
 from frameplug.model.wall import Panel
@@ -28,13 +28,13 @@ class Cracking:
     """The parts of one case's loop."""
 
     members: CrackingMembers
-    walls: list[StripWall | SlitWall]
+    walls: CrackingWalls
     duration: str
     after: Sequence[str]
 
     @property
     def parts(self) -> list[Part]:
-        return [self.members, *self.walls]
+        return [self.members, *self.walls.parts]
 
 
 @dataclass
@@ -43,7 +43,7 @@ class Session:
     progress: Progress
     cases: dict[str, Case] = field(default_factory=dict)
     memories: dict[str, Memory] = field(default_factory=dict)
-    walls: dict[str, list[StripWall | SlitWall]] = field(default_factory=dict)
+    wall_memories: dict[str, Array] = field(default_factory=dict)
 
     def loading(self, factors: Mapping[str, float]) -> Loading:
         frame = self.frame
@@ -54,17 +54,16 @@ class Session:
         frame.domain.begin_case()
         memory = reduce(Memory.greater, [self.memories[name] for name in after]) if after else None
         members = CrackingMembers(
-            frame.beams, settings, duration, frame.set_flexibility, memory, frame.joints
+            frame.beams,
+            settings,
+            duration,
+            frame.set_flexibility,
+            memory,
+            frame.joints,
+            frame.layout.embedded,
         )
-        walls: list[StripWall | SlitWall] = []
-        for number, shells in enumerate(frame.shells):
-            if shells.panel.wall.method == "slits":
-                walls.append(SlitWall(shells, duration, settings.dowel_law, swaying))
-            else:
-                earlier = [wall for name in after if isinstance(wall := self.walls[name][number], StripWall)]
-                walls.append(
-                    StripWall(shells.panel, duration, settings.dowel_law, shells.set_thickness, earlier)
-                )
+        earlier = reduce(np.maximum, [self.wall_memories[name] for name in after]) if after else None
+        walls = CrackingWalls(frame.panels, frame.shells, settings, duration, earlier, swaying)
         return Cracking(members, walls, duration, after)
 
     def finish(
@@ -79,9 +78,12 @@ class Session:
     ) -> Case:
         """A static case with what its parts found. Its cracks are kept for the cases after it."""
         settings, convergence = self.frame.structure.settings, outcome.convergence
-        self.memories[name], self.walls[name] = cracking.members.remembered(), cracking.walls
+        self.memories[name], self.wall_memories[name] = (
+            cracking.members.remembered(),
+            cracking.walls.remembered(),
+        )
         members = member_findings(cracking.members, outcome.solution.states, settings, unshed)
-        walls = {wall.wall.name: wall.findings() for wall in cracking.walls}
+        walls, wall_warnings = cracking.walls.findings(outcome.solution)
         unsound = [earlier for earlier in cracking.after if not self.cases[earlier].convergence.converged]
         return Case(
             kind="static",
@@ -96,12 +98,12 @@ class Session:
                 *convergence_warnings(convergence, settings),
                 *warnings,
                 *flag_warnings(members.flags),
-                *(warning for _, raised in walls.values() for warning in raised),
+                *wall_warnings,
             ],
             elastic=elastic,
             cracked=cracked,
             members=members,
-            walls={wall: found for wall, (found, _) in walls.items()},
+            walls=walls,
         )
 
     def state_findings(

@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from frameplug.errors import InputError
+from frameplug.mechanics.linear import groups
 from frameplug.mechanics.member.stations import place_stations
 from frameplug.model.actions.loads import LineLoad, PointLoad
 from frameplug.model.arrays import IN_FLOOR_PLANE, Array
 from frameplug.model.frame import COINCIDENT, TOUCHING
-from frameplug.model.layout import Members, Nodes, Stations
+from frameplug.model.layout import Members, Nodes, Stations, ranges
 from frameplug.model.structure import Structure
 
 PLUMB = np.cos(np.radians(1.0))
@@ -182,3 +183,16 @@ def joints(members: Members, anchored: Array) -> Array:
         through |= np.einsum("ek,ek->e", outward, outward[partner]) < -STRAIGHT_ON
     framed = (column[node] > 0) & (column[node] < meeting[node])
     return (anchored[node] | framed | (~through & (meeting[node] > 1))).reshape(-1, 2)
+
+
+def straight_runs(members: Members, joints: Array) -> Array:
+    """[element]: a label shared by those that run on into each other between `joints` [element, end]."""
+    sides = np.nonzero(~joints.ravel())[0]
+    sides = sides[np.argsort(members.ends.ravel()[sides], kind="stable")]
+    node = members.ends.ravel()[sides]
+    other, one = (
+        sides[index] for index in ranges(np.searchsorted(node, np.arange(node.max(initial=0) + 2)), node)
+    )
+    outward = (members.axes[:, None, 0] * np.array([1, -1])[:, None]).reshape(-1, 3)
+    through = np.einsum("ek,ek->e", outward[one], outward[other]) < -STRAIGHT_ON
+    return groups(len(members), np.c_[one, other][through] // 2)

@@ -100,11 +100,11 @@ def _chains(members: Members, beams: Array, junction: Array, up: int) -> list[_C
     return chains
 
 
-def find_spans(nodes: Nodes, beams: Beams, held: Array, up: int = UZ) -> Spans:
+def find_spans(nodes: Nodes, beams: Beams, held: Array, up: int = UZ, borne: Array | bool = False) -> Spans:
     """`held` marks the nodes on supports and walls. A span holds the beams that rest on it, and a column or a
-    hanger that is held anywhere holds all its nodes."""
+    hanger that is held anywhere holds all its nodes. Elements that are `borne` all along are no span."""
     members, stations = beams.members, beams.stations
-    own = members.owner < members.own
+    own = (members.owner < members.own) & np.logical_not(borne)
     upright = np.abs(members.axes[:, 0, up]) > UPRIGHT
     post = groups(len(held), members.ends[own & upright])
     tall = np.bincount(post[members.ends[own & upright, 0]], members.reach[own & upright], len(held)) >= STEP

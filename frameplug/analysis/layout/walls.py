@@ -6,11 +6,12 @@ from itertools import combinations
 import numpy as np
 
 from frameplug import limits
+from frameplug.analysis.layout.pieces import lies_in
 from frameplug.errors import InputError
 from frameplug.mechanics.section.law import gross_stiffness
 from frameplug.mechanics.walls.mesh import grid_lines, in_openings, mesh_rectangle
 from frameplug.mechanics.walls.patterns import given_cracks
-from frameplug.model.actions.loads import WallLoad
+from frameplug.model.actions.loads import WallLineLoad, WallLoad
 from frameplug.model.arrays import Array
 from frameplug.model.frame import TOUCHING, Member, Support
 from frameplug.model.section import ConcreteSection, ElasticSection
@@ -31,6 +32,8 @@ def mesh_walls(structure: Structure) -> tuple[Structure, list[Panel]]:
     floating: set[str] = set()
     for wall, (xs, zs) in zip(structure.walls, _grids(structure), strict=True):
         slits = given_cracks(wall) if wall.method == "slits" else ()
+        if wall.method == "slits" and wall.cracks == "predicted":
+            slits = tuple(((xs[0], z), (xs[-1], z)) for z in zs[:-1])
         mesh = mesh_rectangle(xs, zs, wall.openings, slits, founded=wall.base != "free")
         if not len(mesh.cells):
             raise InputError(f"walls.{wall.name}: its openings leave nothing of it. Make them smaller.")
@@ -81,14 +84,6 @@ def mesh_walls(structure: Structure) -> tuple[Structure, list[Panel]]:
     return replace(structure, nodes=nodes, supports=supports, members=members, diaphragms=diaphragms), panels
 
 
-def _on(wall: Wall, local: Array, reach: float) -> Array:
-    low, high = (
-        (-reach, wall.levels[0] - TOUCHING, -reach),
-        (wall.length + reach, wall.levels[-1] + TOUCHING, reach),
-    )
-    return ((local >= low) & (local <= high)).all(axis=1)
-
-
 def _meetings(first: Wall, second: Wall) -> list[Array]:
     """The plan points at which two walls touch."""
     if min(first.levels[-1], second.levels[-1]) < max(first.levels[0], second.levels[0]) - TOUCHING:
@@ -103,7 +98,7 @@ def _meetings(first: Wall, second: Wall) -> list[Array]:
         return [
             point
             for point in points
-            if all(_on(wall, wall.local(point[None]), reach)[0] for wall in (first, second))
+            if all(wall.holds(wall.local(point[None]), reach)[0] for wall in (first, second))
         ]
 
     if not within(TOUCHING) and within(max(first.thickness, second.thickness) / 2 + TOUCHING):
@@ -121,8 +116,8 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
     stops = []
     for wall in walls:
         local = wall.local(places)
-        on = _on(wall, local, TOUCHING)
-        if (astray := np.nonzero(_on(wall, local, wall.thickness / 2) & ~on)[0]).size:
+        on = wall.holds(local, TOUCHING)
+        if (astray := np.nonzero(wall.holds(local, wall.thickness / 2) & ~on)[0]).size:
             raise InputError(
                 f"nodes.{names[astray[0]]}: it lies within wall {wall.name} but off its centre line, so "
                 "it would "
@@ -133,7 +128,7 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
             load.level
             for loads in structure.loads.values()
             for load in loads
-            if isinstance(load, WallLoad) and load.level is not None
+            if isinstance(load, WallLoad | WallLineLoad) and load.level is not None
         ]
         own = np.r_[
             [(0, level) for level in (*wall.levels, *levels)],
@@ -196,7 +191,10 @@ def _joint_members(structure: Structure, panel: Panel, names: list[str]) -> list
             (member.start, member.end, member.sections[0]),
             (member.end, member.start, member.sections[-1]),
         ):
-            if here not in points:
+            if here not in points or any(
+                lies_in(wall, *np.array([[structure.nodes[here]], [structure.nodes[there]]]))
+                for wall in structure.walls
+            ):
                 continue
             chord = np.subtract(structure.nodes[there], structure.nodes[here])
             axis = 0 if abs(chord[2]) > np.hypot(chord[0], chord[1]) else 1
@@ -236,22 +234,3 @@ def _line_through(mesh: PlaneMesh, point: int, axis: int, reach: float) -> list[
             chain.append(onward[chain[-1]])
         chain.reverse()
     return chain
-
-
-def edge_shares(mesh: PlaneMesh, level: float | None) -> Array:
-    """Each point's share of a force spread along one level, or with None over the whole wall."""
-    if level is None:
-        corners = mesh.cells[:, 2] != mesh.cells[:, 3]
-        weights = np.c_[np.ones((len(corners), 3)), corners]
-        shares = np.bincount(
-            mesh.cells.ravel(),
-            (weights * (mesh.areas / weights.sum(axis=1))[:, None]).ravel(),
-            len(mesh.points),
-        )
-    else:
-        ends = mesh.sides[(np.abs(mesh.points[mesh.sides, 1] - level) <= 2 * TOUCHING).all(axis=1)]
-        # Anticlockwise cells run leftwards along their tops.
-        lengths = -np.diff(mesh.points[ends, 0])[:, 0]
-        lengths = lengths.clip(0) if (lengths > 0).any() else np.abs(lengths)
-        shares = np.bincount(ends.ravel(), lengths.repeat(2), len(mesh.points))
-    return shares / (shares.sum() or 1.0)

@@ -8,6 +8,7 @@ import numpy as np
 
 from frameplug.analysis.layout.geometry import lay_out_members, lay_out_nodes, lay_out_stations
 from frameplug.analysis.layout.joins import join_warnings, nodes_along_members
+from frameplug.analysis.layout.pieces import embedded, nodes_in_walls, with_mass_nodes
 from frameplug.analysis.layout.spans import Spans, find_spans
 from frameplug.analysis.layout.stability import check_stability
 from frameplug.analysis.layout.walls import mesh_walls
@@ -29,6 +30,11 @@ class Layout:
     spans: Spans
     up: int = UZ
     warnings: Sequence[str] = ()
+
+    @cached_property
+    def embedded(self) -> Array:
+        """[element]: whether it lies in a wall."""
+        return embedded(self.nodes, self.beams.members, self.panels)
 
     @cached_property
     def extent(self) -> float:
@@ -68,8 +74,12 @@ class Deflection(Named):
 def lay_out(structure: Structure) -> Layout:
 
     whole, panels = mesh_walls(structure)
+    in_walls = nodes_in_walls(whole, len(structure.members), panels)
+    joined_to = nodes_along_members(structure) if structure.join else {}
+    cuts = joined_to | {member: [*joined_to.get(member, ()), *nodes] for member, nodes in in_walls.items()}
+    if structure.seismic:
+        whole, cuts = with_mass_nodes(whole, cuts, in_walls)
     nodes = lay_out_nodes(whole, len(structure.nodes))
-    cuts = nodes_along_members(structure) if structure.join else {}
     members = lay_out_members(whole, nodes, len(structure.members), cuts)
     beams = Beams(members, lay_out_stations(whole, members))
     links = [panel.nodes[pairs] for panel in panels for pairs in (panel.mesh.springs, panel.mesh.sides)]
@@ -81,4 +91,5 @@ def lay_out(structure: Structure) -> Layout:
     held = nodes.supported[:, UZ].copy()
     for panel in panels:
         held[panel.nodes] = True
-    return Layout(nodes, beams, panels, find_spans(nodes, beams, held), warnings=warnings)
+    spans = find_spans(nodes, beams, held, borne=embedded(nodes, members, panels))
+    return Layout(nodes, beams, panels, spans, warnings=warnings)

@@ -36,6 +36,10 @@ class PrismaticMembers:
     def gross(self) -> Array:
         return np.zeros(self.ratios.cracking.size)
 
+    def names(self, unsettled: Array) -> list[str]:
+        members = self.survey.beams.members
+        return [f"element {members.name_of(element)}" for element in unsettled % len(members)]
+
     def apply(self, stiffness: Array) -> None:
 
         self.ratios = self.ratios.changed(cracking=np.exp(-stiffness).reshape(self.ratios.cracking.shape))

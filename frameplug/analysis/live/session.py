@@ -10,7 +10,6 @@ from frameplug.analysis.live.step import SolveFailed, Step
 from frameplug.analysis.live.survey import Survey, check_matched, survey
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.overview import overall_findings
-from frameplug.analysis.parts.walls import StripWall
 from frameplug.engine import opensees
 from frameplug.engine.live import rehearsal
 from frameplug.engine.live.elements import Overrides
@@ -18,6 +17,7 @@ from frameplug.engine.live.hooks import Hook
 from frameplug.errors import FrameplugError, InputError, UnstableError
 from frameplug.findings.run import Findings
 from frameplug.mechanics.section.response import Memory
+from frameplug.model.arrays import Array
 from frameplug.model.assignment import Binding
 from frameplug.model.settings import Settings
 
@@ -42,7 +42,7 @@ class LiveSession:
         self._matched: set[object] = set()
         self._section_tags: dict[int, int] = {}
         self._memories: dict[str, Memory] = {}
-        self._walls: dict[str, StripWall] = {}
+        self._walls: Array | None = None
         self._needs_reset = False
 
     def look(self) -> Survey:
@@ -74,7 +74,7 @@ class LiveSession:
         case = step.findings()
         self._needs_reset = step.from_rest
         if self.binding.persist:
-            self._walls = {wall.wall.name: wall for wall in step.walls}
+            self._walls = step.walls.remembered()
             memory, first = step.members.laws.remembered(), found.beams.stations.first
             for member, tag in enumerate(found.beams.members.names):
                 self._memories[tag] = memory.take(np.arange(first[member], first[member + 1]))
@@ -156,7 +156,7 @@ class LiveSession:
         """`refresh` resets force-based elements, which otherwise keep their cracked stiffness for a step."""
         changed = bool(self.overrides.values)
         self.overrides.restore()
-        self._memories, self._walls = {}, {}
+        self._memories, self._walls = {}, None
         if refresh and changed and self._needs_reset:
             time = self.ops.getTime()
             self.ops.reset()
@@ -175,7 +175,7 @@ class LiveSession:
 
         def wipe(command: Any) -> Any:
             self.overrides.forget()
-            self._memories, self._walls, self._section_tags = {}, {}, {}
+            self._memories, self._walls, self._section_tags = {}, None, {}
             return command()
 
         def element(command: Any, *arguments: Any) -> Any:

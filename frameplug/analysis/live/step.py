@@ -17,7 +17,7 @@ from frameplug.analysis.parts.flags import (
     notable_torque,
 )
 from frameplug.analysis.parts.member_findings import member_findings
-from frameplug.analysis.parts.walls import StripWall
+from frameplug.analysis.parts.walls.whole import CrackingWalls
 from frameplug.analysis.states import State, state_findings, without_noise
 from frameplug.engine import opensees
 from frameplug.engine.live import rehearsal
@@ -54,21 +54,13 @@ class Step:
         settings: Settings,
         solve: Callable[[], int],
         memory: Memory | None,
-        earlier: Mapping[str, StripWall],
+        earlier: Array | None,
     ) -> None:
         self.ops = opensees.commands()
         self.survey, self.binding, self.settings, self._solve = survey, binding, settings, solve
         self.members = PrismaticMembers(survey, binding, settings, memory)
-        self.walls = [
-            StripWall(
-                panel,
-                settings.duration,
-                settings.dowel_law,
-                lambda _: None,
-                [earlier[name]] if name in earlier else [],
-            )
-            for panel, name in ((wall.panel, wall.panel.wall.name) for wall in survey.walls)
-        ]
+        panels = [wall.panel for wall in survey.walls]
+        self.walls = CrackingWalls(panels, [None] * len(panels), settings, settings.duration, earlier)
         self.warnings = list(survey.warnings)
         self._start = self.ops.getTime()
         self._extent = float(np.ptp(survey.nodes.coordinates, axis=0).max()) / binding.length
@@ -81,8 +73,9 @@ class Step:
 
     def values(self) -> dict[tuple[int, str], float]:
         values = self.members.parameters()
-        for wall, part in zip(self.survey.walls, self.walls, strict=True):
-            values |= wall.parameters(part.ratios)
+        thicknesses = self.walls.thicknesses()
+        for wall in self.survey.walls:
+            values |= wall.parameters(thicknesses[wall.panel.wall.name])
         return values
 
     def _advance(self) -> int:
@@ -165,7 +158,7 @@ class Step:
             name,
             self.elastic,
             lambda: self._trial(overrides),
-            [self.members, *self.walls],
+            [self.members, *self.walls.parts],
             self.settings,
             progress,
         )
@@ -211,7 +204,7 @@ class Step:
             warnings.append("there is no load on the model.")
         self.members.settle()
         members = member_findings(self.members.laws, cracked.states, self.settings, self._unshed)
-        walls = {wall.wall.name: wall.findings() for wall in self.walls}
+        walls, wall_warnings = self.walls.findings(cracked)
         return Case(
             kind="static",
             duration=self.settings.duration,
@@ -221,14 +214,14 @@ class Step:
                 *convergence_warnings(convergence, self.settings),
                 *warnings,
                 *flag_warnings(members.flags),
-                *(warning for _, raised in walls.values() for warning in raised),
+                *wall_warnings,
             ],
             elastic=self._state(
                 self.elastic, self.survey.base.inverse().take(self.survey.beams.stations.member)
             ),
             cracked=self._state(cracked, self.members.laws.flexibility),
             members=members,
-            walls={name: found for name, (found, _) in walls.items()},
+            walls=walls,
             opensees=ScriptStiffness(
                 self.from_rest, self._drilling, [(*key, value) for key, value in self.values().items()]
             ),

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frameplug.analysis.layout.walls import edge_shares
 from frameplug.engine import opensees
 from frameplug.engine.live.elements import Element, Parameters
 from frameplug.engine.shells import thinning
 from frameplug.errors import InputError
-from frameplug.mechanics.walls.mesh import whole_mesh
+from frameplug.mechanics.walls.mesh import edge_shares, whole_mesh
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Binding
 from frameplug.model.layout import Nodes

@@ -30,6 +30,8 @@ MEANINGS = {
     "torsion_failure": "FAILED in torsion: past the cracking torque with no stirrups",
     "unreinforced_crack": "cracked on a face with no bars",
     "steel_yields": "bars or stirrups pass fyk, so the elastic laws overrate the stiffness",
+    "past_first_yield": "the earthquake takes it past first yield, and it keeps the stiffness that it "
+    "has there",
     "concrete_overstressed": "concrete passes 0.6 fck, so the elastic laws overrate the stiffness",
     "stiffness_floor": f"stiffness is held at its floor of {FLOOR:.1%} of gross",
     "through_crack": "cracked right through, so it works by its bars alone",
@@ -68,6 +70,7 @@ def station_flags(part: CrackingMembers, demand: Demand, settings: Settings) -> 
         "unreinforced_crack": demand.unreinforced,
         "stiffness_floor": demand.at_floor,
         "through_crack": cracks.through,
+        "past_first_yield": part.yielded,
     }
     for law, at in part.laws:
         flags["steel_yields"][at] = (
@@ -109,9 +112,14 @@ def flag_warnings(flags: Mapping[str, list[str]]) -> list[str]:
 def convergence_warnings(convergence: Convergence, settings: Settings) -> list[str]:
     if convergence.converged:
         return []
+    advice = (
+        "It had stopped improving, so more solves would not help: look there for overload, missing bars "
+        "or a lost support"
+        if convergence.solves < settings.max_solves
+        else "Look there for overload, or raise `analysis.max_solves`"
+    )
     return [
         f"NOT CONVERGED after {convergence.solves} solves: the residual is {convergence.residual:.3g}, "
-        f"against a tolerance of {settings.tolerance:g}. Do not use these results. Raise "
-        f"`analysis.max_solves`, "
-        "or look for overloaded members."
+        f"against a tolerance of {settings.tolerance:g}. Do not use these results. "
+        f"Unsettled: {some(convergence.unsettled or ['the periods'])}. {advice}."
     ]

@@ -56,7 +56,7 @@ def member_findings(
     beams, greatest = part.beams, part.beams.whole.greatest
     ratios = equal_work(beams.whole, part.states, part.flexibility, part.stiffness)
     peaks = [forces.changed(moments=with_peaks(part.stations, forces.moments)[0]) for forces in states]
-    demand = part.demand_under(peaks)
+    demand = part.demand_under(peaks, states)
     used, working = _strength(part, peaks, settings)
     stresses = demand.width, demand.stresses.steel, demand.stirrup_stress, demand.stresses.concrete
     return MemberFindings(

@@ -7,11 +7,11 @@ from functools import reduce
 import numpy as np
 
 from frameplug.analysis.loop import Solved
+from frameplug.analysis.parts.anticipation import SWAYING, Anticipation
+from frameplug.analysis.parts.cyclic import Cyclic
 from frameplug.mechanics.member.beam import Beams
-from frameplug.mechanics.member.lookahead import look_ahead
-from frameplug.mechanics.section.cyclic import slip_length
 from frameplug.mechanics.section.law import gross_stiffness, section_law
-from frameplug.mechanics.section.response import Demand, Memory, Response, crack_density
+from frameplug.mechanics.section.response import Demand, Memory, Response
 from frameplug.mechanics.walls.zone import zone_model
 from frameplug.model.arrays import Array
 from frameplug.model.frame import CrackedZone
@@ -23,8 +23,6 @@ from frameplug.model.settings import Settings
 BATCH = 6000
 """Stations that go through a law at once: so many keep its arrays within the processor's cache."""
 NOTABLE_PEAK = 1e-5
-SLIP_REACH = 1 / 3
-"""Of a member. Slip is judged against this length, which turns a cantilever's tip as much."""
 
 
 def gross_stiffnesses(stations: Stations) -> Stiffness:
@@ -33,7 +31,7 @@ def gross_stiffnesses(stations: Stations) -> Stiffness:
 
 
 class CrackingMembers:
-    """The loop's unknowns are each station's EA, EIy, EIz and GJ, then the slip at each joint."""
+    """The loop's unknowns are each station's EA, EIy, EIz and GJ, then in seismic cases those of `Cyclic`."""
 
     mixes = True
 
@@ -45,23 +43,34 @@ class CrackingMembers:
         update: Callable[[Flexibility], None],
         memory: Memory | None = None,
         joints: Array | None = None,
+        embedded: Array | None = None,
     ) -> None:
-        """`update` receives each new flexibility. In seismic cases bars slip at `joints` [member, end]."""
+        """`update` receives each new flexibility.
+
+        In seismic cases bars slip at `joints` [element, end], and elements `embedded` in walls crack
+        gradually.
+        """
         self.beams, self.stations, self.update = beams, beams.stations, update
         self.seismic, self._dowel_law = duration == "seismic", settings.dowel_law
+
         self.memory = memory or Memory.blank(len(self.stations.x))
         self.stiffness = gross_stiffnesses(self.stations)
+        in_wall = embedded[self.stations.member] if self.seismic and embedded is not None else False
         self.laws = [
-            (section_law(section, settings, duration), np.nonzero(self.stations.section == number)[0])
+            (section_law(section, settings, duration, held), at)
             for number, section in enumerate(self.stations.sections)
+            for held in (False, True)
             if isinstance(section, ConcreteSection)
+            and len(at := np.nonzero((self.stations.section == number) & (in_wall == held))[0])
         ]
         self.uncracked = self.stiffness.inverse()
         for law, at in self.laws:
             self.uncracked.array[:, at] = law.uncracked.array
-        ends = np.c_[self.stations.first[:-1], self.stations.first[1:] - 1]
-        self._slipping = ends[joints] if self.seismic and joints is not None else np.zeros(0, int)
-        self._lengths = beams.whole.total(self.stations.length)[beams.whole.member[self._slipping]]
+        self._anticipation = Anticipation(beams, self.laws, duration, self.memory)
+        slipping = np.zeros(beams.members.ends.shape, bool) if joints is None else joints
+        self._cyclic = Cyclic(beams, self.laws, self.uncracked, slipping) if self.seismic else None
+        self.yielded = np.zeros(len(self.uncracked), bool)
+        """The stations that are held at their stiffness at first yield."""
         self.used = self.stiffness.inverse()
         """What the loop's unknowns give each section."""
         self.flexibility = self.uncracked
@@ -69,44 +78,36 @@ class CrackingMembers:
         self.states: Sequence[Forces] = []
         self.response = Response.uncracked(self.uncracked)
         self._responses: list[Response] = []
-        self._slip = np.zeros((2, len(self._slipping)))
 
     def gross(self) -> Array:
-        return self._unknowns(self.stiffness.inverse(), np.zeros_like(self._slip))
+        return self._unknowns(self.stiffness.inverse(), Cyclic.gross)
 
-    def _unknowns(self, sections: Flexibility, slip: Array) -> Array:
-        """`slip` is a length, for each plane of bending at each joint."""
-        return -np.r_[np.log(sections.cracking).ravel(), np.log1p(slip / self._reach).ravel()]
+    def _unknowns(self, sections: Flexibility, cyclic: Callable[[Cyclic], Array]) -> Array:
+        return np.r_[-np.log(sections.cracking).ravel(), cyclic(self._cyclic) if self._cyclic else []]
 
-    @property
-    def _reach(self) -> Array:
-        return SLIP_REACH * self._lengths
+    def names(self, unsettled: Array) -> list[str]:
+        owners = np.r_[
+            np.tile(np.arange(len(self.used)), len(self.used.cracking)),
+            np.tile(self._cyclic.station, 2) if self._cyclic else [],
+        ]
+        members = self.beams.whole.member[owners[unsettled].astype(int)]
+        return [f"member {self.beams.members.names[member]}" for member in dict.fromkeys(members.tolist())]
 
-    def _from_unknowns(self, unknowns: Array) -> tuple[Flexibility, Array]:
-        sections, slip = np.split(-unknowns, [self.used.cracking.size])
-        return (
-            self.uncracked.changed(cracking=np.exp(sections).reshape(self.used.cracking.shape)),
-            np.expm1(slip).clip(0).reshape(self._slip.shape) * self._reach,
+    def _sections(self, stiffness: Array) -> Flexibility:
+        return self.uncracked.changed(
+            cracking=np.exp(-stiffness[: self.used.cracking.size]).reshape(self.used.cracking.shape)
         )
 
     def apply(self, stiffness: Array) -> None:
-        self.used, slip = self._from_unknowns(stiffness)
-        self.flexibility = self._with_shear_and_slip(self.used, slip)
+        self.used, self.flexibility = self._sections(stiffness), self.flexibility_at(stiffness)
         self.update(self.flexibility)
 
     def flexibility_at(self, stiffness: Array) -> Flexibility:
         """For these values of the loop's unknowns."""
-        return self._with_shear_and_slip(*self._from_unknowns(stiffness))
-
-    def _with_shear_and_slip(self, sections: Flexibility, slip: Array) -> Flexibility:
-        """Shear softens as bending does. Slip is a spring, carried by the short end stretch."""
-        if not self.seismic:
-            return sections
-        whole = sections.changed(shear=sections.shear * sections.bending / self.uncracked.bending)
-        for _, at in self.stations.zones:
-            whole.shear_z[at] = 0  # a zone's B holds its shear already
-        whole.bending[:, self._slipping] *= 1 + slip / self.stations.length[self._slipping]
-        return whole
+        sections = self._sections(stiffness)
+        return (
+            self._cyclic.added_to(sections, stiffness[sections.cracking.size :]) if self._cyclic else sections
+        )
 
     def implied(self, solution: Solved) -> Array:
         self.states = solution.states
@@ -114,42 +115,28 @@ class CrackingMembers:
             None
         ] * len(self.states)
         self._responses = [
-            self._respond(forces, start) for forces, start in zip(self.states, starts, strict=True)
+            self._respond(forces, start, self.memory)
+            for forces, start in zip(self.states, starts, strict=True)
         ]
         self.response = reduce(Response.worse, self._responses)
-        self._slip = np.tile(self._slip_lengths()[self._slipping], (2, 1)) if self.seismic else self._slip
-        return self._unknowns(self.response.applied_to(self.uncracked), self._slip)
-
-    def _slip_lengths(self) -> Array:
-        lengths, density = np.zeros(len(self.used)), crack_density(self.response.bending.worst)
-        for law, at in self.laws:
-            diameter = law.section.bar_diameters.max(initial=0.0)
-            lengths[at] = slip_length(self.response.demand.stresses.steel[at], diameter, law.material)
-        return density * lengths
+        return self._unknowns(
+            self.response.applied_to(self.uncracked),
+            lambda cyclic: cyclic.implied(self.response, self.states),
+        )
 
     def proposed(self, caution: float) -> Array:
-        ahead = look_ahead(self.beams, self._governing(), self.used, self.response, caution, self.seismic)
-        return self._unknowns(ahead, self._slip)
+        caution **= SWAYING if self.seismic and len(self.states) > 1 else 1
+        ahead = self._anticipation.heading(self.states, self._responses, self.response, self.used, caution)
+        return self._unknowns(ahead, lambda cyclic: cyclic.proposed(caution))
 
-    def _governing(self) -> Forces:
-        """Each force from the state in which its own stiffness is least."""
-        if len(self.states) == 1:
-            return self.states[0]
-        softest = np.argmax(
-            [response.applied_to(self.uncracked).array for response in self._responses], axis=0
-        )
-        return Forces(
-            np.take_along_axis(np.array([forces.array for forces in self.states]), softest[None], axis=0)[0]
-        )
-
-    def _respond(self, forces: Forces, start: Plane | None) -> Response:
+    def _respond(self, forces: Forces, start: Plane | None, memory: Memory) -> Response:
         stretch = [Forces(one) for one in self.stations.in_stretches(forces.array)]
         parts = [
             (
                 at,
                 law.respond(
                     forces.take(at),
-                    self.memory.take(at),
+                    memory.take(at),
                     start and start.take(at),
                     [one.take(at) for one in stretch],
                 ),
@@ -178,10 +165,16 @@ class CrackingMembers:
         }
         return replace(response, bending=replace(bending, **softened))
 
-    def demand_under(self, states: Sequence[Forces]) -> Demand:
-        """Under forces that differ from the present ones at few stations, as their peaks do."""
+    def stress_under(self, states: Sequence[Forces]) -> None:
+        """Makes the response's demand that of these forces, on the cracks that the loop found."""
+        memory = self.remembered()
+        demands = [self._respond(forces, None, memory).demand for forces in states]
+        self.memory, self.response = memory, replace(self.response, demand=reduce(Demand.greater, demands))
+
+    def demand_under(self, states: Sequence[Forces], stressed: Sequence[Forces]) -> Demand:
+        """Under forces that differ at few stations, as their peaks do, from those that the demand is for."""
         demand = self.response.demand
-        for forces, present in zip(states, self.states, strict=True):
+        for forces, present in zip(states, stressed, strict=True):
             raised = (np.abs(forces.moments) > (1 + NOTABLE_PEAK) * np.abs(present.moments)).any(axis=0)
             chosen = [(law, at[raised[at]]) for law, at in self.laws if raised[at].any()]
             demand = demand.greater(

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-from frameplug.inputs.generators.generated import Tributary
+from frameplug.inputs.builders.areas import on_member, on_walls
+from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.model import CombinationKeys, LoadKeys
 from frameplug.model.actions.loads import (
@@ -37,7 +38,7 @@ class LoadBuilder:
     structure: Structure
     units: Units
     problems: Problems
-    tributaries: list[Tributary]
+    made: Generated
 
     def __post_init__(self) -> None:
         self.members = {member.name: member for member in self.structure.members}
@@ -121,13 +122,13 @@ class LoadBuilder:
                 yield from self._on_member(path, keys, member)
 
     def _on_area(self, path: KeyPath, keys: LoadKeys, pressure: Vector) -> Iterator[Load]:
-        bays = {strip.bay: True for strip in self.tributaries}
+        bays = {strip.bay: True for strip in self.made.tributaries}
         chosen = {
             bay for bay in keys.bays or bays if self.problems.find((*path, "bays"), bay, "the bays", bays)
         }
         strips = [
             s
-            for s in self.tributaries
+            for s in self.made.tributaries
             if s.bay in chosen and (keys.level is None or abs(s.level - keys.level) < 1e-3)
         ]
         if not strips and path not in self.problems.broken:
@@ -136,19 +137,19 @@ class LoadBuilder:
                 "an area load needs a generated [deck] or [floor] under it. Add one, or check `level`.",
             )
         for strip in strips:
-            if strip.member not in self.members:
-                if ("members", strip.member) not in self.problems.broken:
+            if strip.member in self.members:
+                yield on_member(strip, pressure, self._length(self.members[strip.member]))
+            elif strip.member in self.made.omitted:
+                loads = on_walls(strip, pressure, self.made.omitted[strip.member], self.structure.walls)
+                if loads is None:
                     self.problems.add(
                         (*path, "area"),
-                        f"omitted member {strip.member} would carry part of it. Leave its `bays` out.",
+                        f"omitted member {strip.member} would carry part of it, and no wall runs its "
+                        f"whole length. "
+                        "Keep the member, or leave its `bays` out.",
                     )
-                return
-            length = self._length(self.members[strip.member])
-            first, last = (
-                (*(width * value for value in pressure), width * pressure[2] * strip.lever)
-                for width in strip.widths
-            )
-            yield LineLoad(strip.member, first, last, (strip.between[0] * length, strip.between[1] * length))
+                    return
+                yield from loads
 
     def _on_wall(self, path: KeyPath, keys: LoadKeys, wall: Wall) -> Iterator[Load]:
         if keys.force and keys.walls:

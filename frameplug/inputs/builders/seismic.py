@@ -16,7 +16,7 @@ from frameplug.model.actions.seismic import (
 _FORMS = {
     "table": ({"periods", "accelerations"}, set[str]()),
     "ec8": ({"ag", "ground"}, {"code", "type", "q", "S", "TB", "TC", "TD"}),
-    "asce7": ({"SDS", "SD1"}, {"code", "TL", "R", "Ie"}),
+    "asce7": ({"SDS", "SD1"}, {"code", "TL", "R", "Ie", "Cd", "S1", "Ta"}),
 }
 
 
@@ -31,7 +31,7 @@ def _spectrum(path: KeyPath, keys: SpectrumKeys, problems: Problems) -> Spectrum
             "`SD1` for ASCE 7. Do not mix them.",
         )
     if form == "asce7":
-        return Asce7Spectrum(keys.SDS, keys.SD1, keys.TL, keys.R, keys.Ie)
+        return Asce7Spectrum(keys.SDS, keys.SD1, keys.TL, keys.R, keys.Ie, keys.Cd, keys.S1, keys.Ta)
     if form == "ec8":
         S, TB, TC, TD = (
             own or usual
@@ -66,4 +66,6 @@ def build_seismic(name: str, keys: SeismicKeys, problems: Problems) -> SeismicCa
         keys.damping,
         keys.combine,
         tuple(keys.after),
+        keys.crack_under,
+        keys.accidental_torsion,
     )

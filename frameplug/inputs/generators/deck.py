@@ -46,13 +46,12 @@ def generate_deck(keys: DeckKeys, problems: Problems) -> Generated:
             }
             if not keys.continuous and line % count == 0 and line < len(steps):
                 made.members[name]["releases"] = {"end": ["My"]}
-            strips = [(inner, 0.0), (keys.overhang, edge * keys.overhang / 2)][
-                : 1 + bool(edge and keys.overhang)
-            ]
-            made.tributaries += [
-                Tributary(name, str((line - 1) // count + 1), 0.0, (0, 1), (width, width), lever)
-                for width, lever in strips
-            ]
+            span = str((line - 1) // count + 1)
+            made.tributaries.append(Tributary(name, span, 0.0, (0, 1), (inner, inner), -edge))
+            if edge and keys.overhang:
+                made.tributaries.append(
+                    Tributary(name, span, 0.0, (0, 1), (keys.overhang,) * 2, edge, overhangs=True)
+                )
         made.girders[f"girder{girder}"] = tuple(f"girder{girder}-{line}" for line in range(1, len(xs)))
 
     for line in range(len(xs)):

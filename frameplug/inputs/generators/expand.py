@@ -33,7 +33,9 @@ def expand(
     for name in sorted({member["section"] for member in made.members.values()} - made.strips.keys()):
         problems.find((table,), name, "sections", sections)
     for name in generator.omit:
-        if made.members.pop(name, None) is None:
+        if name in made.members:
+            made.omitted[name] = tuple(made.nodes[node] for node in made.members.pop(name)["nodes"])
+        else:
             problems.add((table, "omit"), f"there is no such member. {suggest(name, made.members)}", name)
     if keys.deck and made.strips:
         _add_slab(keys.deck, made, materials, sections, problems)

@@ -5,6 +5,7 @@ from itertools import accumulate, pairwise, product
 from frameplug.inputs.generators.generated import Generated, Tributary, within_limit
 from frameplug.inputs.problems import Problems
 from frameplug.inputs.schema.generators import FloorKeys
+from frameplug.model.arrays import Vector
 
 
 def _letters(number: int) -> str:
@@ -55,17 +56,17 @@ def generate_floor(keys: FloorKeys, problems: Problems) -> Generated:
                     }
                     for low, high in pairwise(lines[max(index - 1, 0) : index + 2]):
                         bay = "".join((first[2], low[2])[::order])
-                        made.tributaries += _at_45_degrees(name, bay, z, last[1] - first[1], high[1] - low[1])
+                        side = order if low == lines[index] else -order
+                        made.tributaries += [
+                            Tributary(name, bay, z, *piece, side)
+                            for piece in _at_45_degrees(last[1] - first[1], high[1] - low[1])
+                        ]
         made.levels += [z] * keys.diaphragms
     return made
 
 
-def _at_45_degrees(member: str, bay: str, level: float, length: float, width: float) -> list[Tributary]:
+def _at_45_degrees(length: float, width: float) -> list[tuple[Vector, Vector]]:
     """The triangle or trapezoid of a panel that is nearest to one of its sides."""
     reach = min(length, width) / 2
     outline = [(0.0, 0.0), (reach / length, reach), (1 - reach / length, reach), (1.0, 0.0)]
-    return [
-        Tributary(member, bay, level, (a, b), (wa, wb))
-        for (a, wa), (b, wb) in pairwise(outline)
-        if b - a > 1e-9
-    ]
+    return [((a, b), (wa, wb)) for (a, wa), (b, wb) in pairwise(outline) if b - a > 1e-9]

@@ -18,8 +18,10 @@ class Tributary:
     between: Vector
     """As shares of the member's length."""
     widths: Vector
-    lever: float = 0.0
-    """From the member to the strip's centre, to its left."""
+    side: int = 0
+    """+1 to the member's left, −1 to its right, 0 half on each."""
+    overhangs: bool = False
+    """Whether it twists the member."""
 
 
 @dataclass
@@ -32,6 +34,8 @@ class Generated:
     levels: list[float] = field(default_factory=list)
     """Of the diaphragms."""
     tributaries: list[Tributary] = field(default_factory=list)
+    omitted: dict[str, tuple[Vector, ...]] = field(default_factory=dict)
+    """Where the ends of each member in `omit` would have been."""
     girders: dict[str, tuple[str, ...]] = field(default_factory=dict)
     strips: dict[str, float] = field(default_factory=dict)
     """The slab sections that are needed, and their widths."""

@@ -2,14 +2,21 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from frameplug.codes.en1998 import GROUNDS
+from frameplug.codes.en1998 import ACCIDENTAL_ECCENTRICITY, GROUNDS
 from frameplug.inputs.schema.fields import ONE_OR_MORE, Name, Number, Quantity, Table, Whole, one_of, quantity
 
 Acceleration = Annotated[Quantity, quantity("number", 0, 6)]
 Peak = Annotated[Quantity, quantity("number", 0.001, 3)]
 Period = Annotated[Quantity, quantity("number", 0.01, 30)]
+Eccentricity = Annotated[
+    Annotated[Quantity, quantity("number", 0, 0.3)],
+    BeforeValidator(
+        lambda value: ACCIDENTAL_ECCENTRICITY * value if isinstance(value, bool) else value,
+        json_schema_input_type=bool | float,
+    ),
+]
 Factor = Annotated[Quantity, quantity("number", 0.5, 10)]
 
 
@@ -30,6 +37,9 @@ class SpectrumKeys(Table):
     TL: Period = 8.0
     R: Factor = 1.0
     Ie: Factor = 1.0
+    Cd: Factor | None = None
+    S1: Peak = 0.0
+    Ta: Period | None = None
 
 
 class SeismicKeys(Table):
@@ -44,3 +54,5 @@ class SeismicKeys(Table):
     damping: Annotated[Quantity, quantity("number", 0.001, 0.4)] = 0.05
     combine: Annotated[str, one_of("srss", "30%")] = "srss"
     after: Annotated[list[Name], ONE_OR_MORE] = []
+    crack_under: Annotated[str, one_of("elastic", "design")] = "elastic"
+    accidental_torsion: Eccentricity | None = None

@@ -131,7 +131,8 @@ def _without_notes(
                 f"{grid.place(line)}: {shown(cells)} looks like data, but stands above the headings. "
                 f"Move it under them, or remove it."
             )
-    kept, skipped = [], {"above the headings": titles, "as a total": [], "as a note": []}
+    kept = []
+    skipped = {"above the headings": titles, "as a total": [], "as a note": []}
     for before, (line, cells) in zip([(rows[0][0] - 1, []), *rows] if rows else [], rows, strict=False):
         row = read(cells)
         words = [cell for key, cell in row.items() if isinstance(cell, str) and cell not in names]

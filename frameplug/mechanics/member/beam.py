@@ -41,6 +41,11 @@ class EndFlexibility:
             torsion=deformations.torsion / self.torsion,
         )
 
+    def stiffness(self) -> Array:
+        """[basic force, basic deformation, member]"""
+        units = np.eye(len(Basic.NAMES))[..., None] * np.ones(len(self.axial))
+        return np.array([self.forces(Basic(unit)).array for unit in units])
+
 
 class Beams:
     def __init__(self, members: Members, stations: Stations) -> None:

@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from frameplug.mechanics.section.bending import Stresses
+from frameplug.mechanics.section.response import FULL_DENSITY, crack_density
 from frameplug.model.arrays import Array
 from frameplug.model.section import ConcreteSection, Material
 from frameplug.units import MPA
 
+YIELDING_CONCRETE = 0.002
 SOLID_SHEAR_AREA = 5 / 6
 WEB_LEVELS = (0.4, 0.5, 0.6)
 """The shares of the depth at which a flanged section's web is measured."""
@@ -18,9 +21,29 @@ def bond_stress(material: Material) -> float:
     return float(0.8 * np.sqrt(material.fck / MPA) * MPA)
 
 
-def slip_length(steel_stress: Array, diameter: Array | float, material: Material) -> Array:
+def slip_length(steel_stress: Array, diameter: Array | float, bond: Array | float) -> Array:
     """σs·d/(8u): bars that slip out of a joint turn the member's end by its curvature times this."""
-    return np.minimum(steel_stress, material.fyk) * diameter / (8 * bond_stress(material))
+    return steel_stress * diameter / (8 * bond)
+
+
+def over_yield(stresses: Stresses, fyk: Array | float, Ec: Array | float) -> Array:
+    """1 at first yield: of the bars, or of the concrete at a strain of 0.002 (Priestley, 2003)."""
+    return np.maximum(stresses.steel / fyk, stresses.concrete / (YIELDING_CONCRETE * Ec))
+
+
+def past_first_yield(reached: Array, over_cracking: Array) -> Array:
+    """Positive once a section has `reached` yield in State II, and is cracked so that State II holds."""
+    return np.minimum(reached, over_cracking / FULL_DENSITY) - 1
+
+
+def truss_share(over_concrete: Array) -> Array:
+    """Of the shear V, for V/Vc: all beyond the concrete's Vc, as far as the inclined cracks have formed."""
+    return (1 - 1 / np.maximum(over_concrete, 1)) * crack_density(over_concrete)
+
+
+def truss_modulus(ratio: Array | float, Es: Array | float, Ec: Array | float) -> Array:
+    """Kv/(bw·d) = ρv·Es/(1 + 4·n·ρv): stirrups, and struts at 45° (Park and Paulay, 1975, 7.19)."""
+    return np.asarray(ratio * Es / (1 + 4 * ratio * Es / Ec))
 
 
 def shear_stiffness(section: ConcreteSection) -> Array:

@@ -1,7 +1,7 @@
 """One concrete section's law: forces in; cracks and EA, EIy, EIz and GJ out, for all its stations."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -21,6 +21,7 @@ from frameplug.mechanics.section.response import (
     Response,
     Softening,
     crack_density,
+    cyclic_share,
     over_stretch,
 )
 from frameplug.mechanics.section.webs import Shear
@@ -50,6 +51,9 @@ TIE_SPREAD = 0.05
 TIE_POWER = 4
 """A smoothing. EA cracks as far as N, and not the moment, pulls the bars: by that share to this power.
 So it is whole in a beam or a column, and follows EN 1992-1-1 (7.18) once the crack is right through."""
+IN_A_WALL = 0.25
+"""A smoothing. Under cycles, a member that lies in a wall cracks at this pace. The wall dictates its
+strain, so at the full pace it would hover at its cracking force and the loop would not settle."""
 MOST_EVEN = 0.9
 """The least strain over the greatest. Past it, hc,eff has long been that of a tie."""
 
@@ -65,13 +69,22 @@ def gross_stiffness(section: Section) -> Stiffness:
     return Stiffness.of(EA=concrete.A, bending=concrete.second, GJ=GJ, shear=np.inf)
 
 
+def cracked_share_for(duration: str) -> Callable[[Array], Array]:
+    """ζ as a function of `over_cracking`."""
+    return cyclic_share if duration == "seismic" else en1992.cracked_share
+
+
 def crept(material: Material) -> Material:
     return replace(material, Ec=en1992.effective_modulus(material.Ec, material.creep))
 
 
 class SectionLaw:
-    def __init__(self, section: ConcreteSection, settings: Settings, duration: str) -> None:
+    def __init__(
+        self, section: ConcreteSection, settings: Settings, duration: str, in_wall: bool = False
+    ) -> None:
+        self.pace = IN_A_WALL if in_wall else 1.0
         self.settings, self.duration, self.beta = settings, duration, BETA[duration]
+
         self.method = section.method or settings.method
         self.given, self.material = section, section.material
         """As the user gave them. `section` is the same after any creep."""
@@ -106,7 +119,7 @@ class SectionLaw:
         response, earlier = self._in_state_one(forces, stretch), memory.bending
         if self.duration == "seismic":
             # The cycle reverses, so the opposite moment has been there too.
-            mirrored = [self._over_cracking(one.changed(moments=-one.moments)) for one in stretch or [forces]]
+            mirrored = [self.over_cracking(one.changed(moments=-one.moments)) for one in stretch or [forces]]
             earlier = np.maximum(earlier, over_stretch(mirrored[0], mirrored[-1]))
         at = np.nonzero(response.bending.cracked | (earlier > 1).any(axis=0))[0]
         if len(at):
@@ -117,12 +130,12 @@ class SectionLaw:
             )
         return self._with_spiral_cracks(response, forces, stretch, memory)
 
-    def _over_cracking(self, forces: Forces) -> Array:
+    def over_cracking(self, forces: Forces) -> Array:
         return self.bending.over_cracking(forces) / math.sqrt(self.beta)
 
     def _in_state_one(self, forces: Forces, stretch: Sequence[Forces]) -> Response:
-        own = self._over_cracking(forces)
-        over_cracking = over_stretch(*map(self._over_cracking, stretch)) if stretch else own
+        own = self.over_cracking(forces)
+        over_cracking = over_stretch(*map(self.over_cracking, stretch)) if stretch else own
         whole = Response.uncracked(self.uncracked * np.ones(len(forces)))
         return replace(
             whole,
@@ -141,7 +154,7 @@ class SectionLaw:
         )
         idle = (1 - stress_over_fct / IDLE_STRESS).clip(0)
         bending, at_floor = self._softened(bending, state, idle, memory.bending_softening)
-        density = crack_density(bending.worst)
+        density = crack_density(1 + self.pace * (bending.worst - 1))
         cracks, demand = self._pattern(state, weights, bending.cracked, stresses, forces.T)
         torsion = density * cracks.torsion + (1 - density) * self.uncracked.torsion
         axial = self._stretched(bending, state, forces.N, idle)
@@ -154,12 +167,7 @@ class SectionLaw:
         )
 
     def _cracked_share(self, over_cracking: Array) -> Array:
-        """ζ. Reversed cycles leave no tension stiffening once the cracks have formed."""
-        return (
-            crack_density(over_cracking)
-            if self.duration == "seismic"
-            else en1992.cracked_share(over_cracking)
-        )
+        return cracked_share_for(self.duration)(1 + self.pace * (over_cracking - 1))
 
     def _stretched(self, bending: Softening, state: StateTwo, axial: Array, idle: Array) -> Softening:
         whole = np.full(len(axial), self.uncracked.axial.item())
@@ -337,5 +345,7 @@ class SectionLaw:
 
 
 @lru_cache(maxsize=2048)
-def section_law(section: ConcreteSection, settings: Settings, duration: str) -> SectionLaw:
-    return SectionLaw(section, settings, duration)
+def section_law(
+    section: ConcreteSection, settings: Settings, duration: str, in_wall: bool = False
+) -> SectionLaw:
+    return SectionLaw(section, settings, duration, in_wall)

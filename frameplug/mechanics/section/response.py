@@ -23,6 +23,15 @@ def crack_density(over_cracking: Array) -> Array:
     return ((over_cracking - 1) / (FULL_DENSITY - 1)).clip(0, 1)
 
 
+def cyclic_share(over_cracking: Array) -> Array:
+    """ζ under reversed cycles, which leave no tension stiffening once the cracks have formed.
+
+    It is ρ with its two corners rounded: at a corner the loop would need twice the solves.
+    """
+    density = crack_density(over_cracking)
+    return density**2 * (3 - 2 * density)
+
+
 def over_stretch(first: Array, second: Array) -> Array:
     """The one `over_cracking` that gives a stretch its mean ζ by equal work, from those at its two Gauss
     points.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frameplug.codes import en1992
+from frameplug.mechanics.section.cyclic import truss_modulus
 from frameplug.model.arrays import Array
 from frameplug.model.named import Forces
 from frameplug.model.section import ConcreteSection
@@ -12,6 +13,11 @@ from frameplug.model.shape import FACES
 
 WEB_LEVELS = np.linspace(0.2, 0.8, 7)
 """The shares of the core's depth at which its least width is sought."""
+
+
+HOOP = np.pi / 4
+"""A circular hoop carries this share of the shear that straight legs would (Ang, Priestley and Paulay,
+1989)."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,23 @@ class Shear:
             self.section.material.fck, gamma_c, fcd, webs.depth, webs.steel_ratio, compression
         )
         return stress.clip(1e-3) * webs.width * webs.depth
+
+    def truss_flexibility(self, axial: Array, shears: Array) -> tuple[Array, Array]:
+        """[(for Vz, for Vy), station]: V/VRd,c with no safety factor, and 1/Kv of the truss that carries
+        the rest.
+
+        Both faces count alike, since the cycle reverses. With no stirrups given, there is no truss.
+        """
+        section, material = self.section, self.section.material
+        webs = Webs(*self._by_face.reshape(-1, 2, 2).mean(axis=2, keepdims=True))
+        over = np.abs(shears) / self.plain_strength(Forces.of(N=axial), webs, 1.0, material.fck)
+        if not section.stirrups:
+            return over, np.zeros_like(over)
+        legs = self.legs * (HOOP if section.shape.kind == "circle" else 1)
+        modulus = truss_modulus(
+            legs * section.stirrups.area_per_length / webs.width, material.Es, material.Ec
+        )
+        return over, np.ones_like(over) / (modulus * webs.width * webs.depth)
 
     def flow(self, shears: Array, webs: Webs) -> Array:
         """Per length of the most loaded leg, with struts at 45°."""

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from frameplug.model.arrays import Array, Vector
+from frameplug.model.frame import TOUCHING
 from frameplug.model.wall import PlaneMesh, Polyline
 
 GRAIN = 1e-6
@@ -145,3 +146,22 @@ def _opened(
         np.reshape(normals, (-1, 2)),
         np.reshape(reaches, (-1, 2, 2)),
     )
+
+
+def edge_shares(mesh: PlaneMesh, level: float | None) -> Array:
+    """Each point's share of a force spread along one level, or with None over the whole wall."""
+    if level is None:
+        corners = mesh.cells[:, 2] != mesh.cells[:, 3]
+        weights = np.c_[np.ones((len(corners), 3)), corners]
+        shares = np.bincount(
+            mesh.cells.ravel(),
+            (weights * (mesh.areas / weights.sum(axis=1))[:, None]).ravel(),
+            len(mesh.points),
+        )
+    else:
+        ends = mesh.sides[(np.abs(mesh.points[mesh.sides, 1] - level) <= 2 * TOUCHING).all(axis=1)]
+        # Anticlockwise cells run leftwards along their tops.
+        lengths = -np.diff(mesh.points[ends, 0])[:, 0]
+        lengths = lengths.clip(0) if (lengths > 0).any() else np.abs(lengths)
+        shares = np.bincount(ends.ravel(), lengths.repeat(2), len(mesh.points))
+    return shares / (shares.sum() or 1.0)

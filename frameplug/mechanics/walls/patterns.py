@@ -52,39 +52,3 @@ class Locator:
         point, cell = self._tree.query(shapely.points(points), predicate="intersects")
         np.maximum.at(found, point, cell)
         return found
-
-
-def trace(mesh: PlaneMesh, normals: Array, tension: Array, spacing: float) -> list[Polyline]:
-    """Lines square to `normals` [family, cell, 2] wherever `tension` is over 1, about `spacing` apart."""
-    locate, step = Locator(mesh), float(np.median(mesh.sizes))
-    laid, cracks = np.zeros((0, 4)), []
-
-    def crowded(point: Array, normal: Array, distance: float) -> bool:
-        gap = laid[:, :2] - point
-        near = (np.abs(gap @ normal) < distance) & (np.abs(gap @ (normal[1], -normal[0])) < 0.6 * step)
-        return bool((near & (np.abs(laid[:, 2:] @ normal) > 0.85)).any())
-
-    for family, seed in zip(
-        *np.unravel_index(np.argsort(-tension, axis=None, kind="stable"), tension.shape), strict=True
-    ):
-        if tension[family, seed] <= 1:
-            break
-        if crowded(mesh.centres[seed], normals[family, seed], 0.9 * spacing):
-            continue
-        halves = []
-        for sense in (1, -1):
-            path = [np.r_[mesh.centres[seed], normals[family, seed]]]
-            while len(path) < 1000:
-                point = path[-1][:2] + sense * step * path[-1][[3, 2]] * (1, -1)
-                cell = locate(point[None])[0]
-                # Of the cracks in the next cell, follow the one most like this one.
-                likeness = normals[:, cell] @ path[-1][2:] * (tension[:, cell] > 1) * (cell >= 0)
-                best = np.abs(likeness).argmax()
-                path.append(np.r_[point, normals[best, cell] * np.sign(likeness[best])])
-                if abs(likeness[best]) < 0.7 or crowded(point, path[-1][2:], 0.5 * spacing):
-                    break
-            halves.append(path)
-        line = np.array(halves[0][:0:-1] + halves[1])
-        laid = np.r_[laid, line]
-        cracks.append(tuple(map(tuple, line[:, :2].tolist())))
-    return cracks

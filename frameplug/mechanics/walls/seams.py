@@ -13,6 +13,8 @@ from frameplug.model.wall import Seam, Wall
 
 LEAST = 1e7
 """0.01 MPa/mm: the floor under a seam that no bar crosses."""
+ONE_CRACK = 0.9
+"""The least cosine between two pieces of one crack."""
 PLAIN_BOND_LENGTH = 0.3
 """Metres. It sets the width, and so the interlock, of a crack that no bar crosses."""
 
@@ -30,8 +32,7 @@ class Bars:
 class Seams:
     normal: Array
     shear: Array
-    bond_length: Array
-    """Also the spacing of predicted cracks, which then leave the bars no help from the concrete."""
+
     steel: Array
     """Σρ·cos²θ: the stress across the crack over the stress in its bars."""
 
@@ -59,18 +60,37 @@ def seams(normals: Array, layers: Sequence[Bars], material: Material, dowel_law:
         np.full_like(derived, value) if value else derived.clip(LEAST)
         for derived, value in ((normal, given.normal), (shear, given.shear))
     )
-    return Seams(normal, shear, lengths, steel)
+    return Seams(normal, shear, steel)
 
 
 def wall_seams(wall: Wall, normals: Array, along: Array, widths: Array, dowel_law: str) -> Seams:
     """For pieces of crack that are centred at `along` and cover `widths` of the wall's length."""
     meshes = enumerate((wall.horizontal, wall.vertical))
-    layers = [
-        Bars(axis, 2 * mesh.area_per_length / wall.thickness, mesh.diameter) for axis, mesh in meshes if mesh
-    ]
+    layers = [Bars(axis, wall.steel_ratio(axis), mesh.diameter) for axis, mesh in meshes if mesh]
     if boundary := wall.boundary:
         inside = (
             (boundary.length - np.minimum(along, wall.length - along)) / np.maximum(widths, 1e-6) + 0.5
         ).clip(0, 1)
         layers.append(Bars(1, inside * boundary.area / (boundary.length * wall.thickness), boundary.diameter))
     return seams(normals, layers, wall.material, dowel_law, wall.seam)
+
+
+def bar_stress(
+    places: Array, normals: Array, lengths: Array, tension: Array, steel: Array, reach: float
+) -> float:
+    """The greatest along given cracks: the pull across a stretch of one, over the bars that cross it.
+
+    The stretches run out to `reach` on each side, so the stress at a crack's tip, which follows the mesh,
+    is lost in them.
+    """
+    from scipy.spatial import KDTree
+
+    near = KDTree(places).sparse_distance_matrix(KDTree(places), reach, output_type="ndarray")
+    here, there = near["i"], near["j"]
+
+    alike = np.abs((normals[here] * normals[there]).sum(axis=1)) > ONE_CRACK
+    weights = lengths[there] * (1 - near["v"] / reach) * alike
+    pull, bars = (
+        np.bincount(here, weights * values[there], len(places)) for values in (tension.clip(0), steel)
+    )
+    return float(share(pull, bars * (steel > 1e-6)).max(initial=0.0))

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.mechanics.section.response import FULL_DENSITY, crack_density
+from frameplug.mechanics.linear import numbered
 from frameplug.mechanics.walls.mesh import segments, unit_normals
 from frameplug.mechanics.walls.patterns import Locator
-from frameplug.mechanics.walls.plane import Field, across, principal
+from frameplug.mechanics.walls.plane import Field, across
 from frameplug.mechanics.walls.seams import Seams, wall_seams
 from frameplug.model.arrays import Array, share
 from frameplug.model.wall import PlaneMesh, Polyline, Wall
@@ -40,40 +40,6 @@ class Pieces:
     line: Array
     """The crack along which thickness may be interpolated between strips."""
     seams: Seams
-
-    def joined(
-        self, formed: Array, own: int, earlier: "Pieces", earlier_formed: Array
-    ) -> tuple["Pieces", Array]:
-        """Predicted cracks with those of an earlier case, and how far each has formed (σ/fct).
-
-        As far as an earlier crack lies along a new one in its element, it is that crack. The first
-        `own` pieces are the new ones.
-        """
-        old = np.nonzero(earlier_formed > 1)[0]
-        candidates = earlier.cell[old] + np.arange(0, own, self.cell.max() + 1)[:, None]
-        likeness = (self.normal[candidates] * earlier.normal[old]).sum(axis=2) ** 2
-        nearest, like = candidates[likeness.argmax(axis=0), np.arange(len(old))], likeness.max(axis=0)
-        formed = formed.copy()
-        np.maximum.at(formed, nearest, 1 + (np.minimum(earlier_formed[old], FULL_DENSITY) - 1) * like**4)
-        seams = Seams(
-            *(
-                np.r_[a, b[old]]
-                for a, b in zip(vars(self.seams).values(), vars(earlier.seams).values(), strict=True)
-            )
-        )
-        both = Pieces(
-            np.r_[self.cell, earlier.cell[old]],
-            np.r_[self.normal, earlier.normal[old]],
-            np.r_[self.length, earlier.length[old] * (1 - like**4)],
-            np.arange(len(self.cell) + len(old)),
-            np.r_[self.line, earlier.line[old] + self.line.max() + 1],
-            seams,
-        )
-        return both, np.r_[formed, earlier_formed[old]]
-
-
-def _numbered(*labels: Array) -> Array:
-    return np.unique(np.stack(labels, axis=1), axis=0, return_inverse=True)[1].ravel()
 
 
 def _strip_numbers(mesh: PlaneMesh) -> Array:
@@ -117,31 +83,16 @@ def along_cracks(wall: Wall, mesh: PlaneMesh, cracks: Sequence[Polyline], dowel_
         np.concatenate(arrays)[np.concatenate(shares) > 1e-12] for arrays in (sample, cell, shares, pairs)
     )
     if wall.strips == "short":
-        band = _numbered(line[at], pair)
+        band = numbered(line[at], pair)
     else:
         # A nearly upright crack stays long in one strip, so there each element is its own band.
-        band = _numbered(
+        band = numbered(
             line[at], _strip_numbers(mesh)[cells], np.where(np.abs(normal[at, 1]) < NEARLY_UPRIGHT, cells, -1)
         )
-    _, first, merged = np.unique(_numbered(band, cells), return_index=True, return_inverse=True)
+    _, first, merged = np.unique(numbered(band, cells), return_index=True, return_inverse=True)
     cells, at = cells[first], at[first]
     seams = wall_seams(wall, normal[at], mesh.centres[cells, 0], mesh.sizes[cells, 0], dowel_law)
     return Pieces(cells, normal[at], np.bincount(merged, parts).astype(float), band[first], line[at], seams)
-
-
-def predicted(wall: Wall, mesh: PlaneMesh, elastic: Field, dowel_law: str) -> Pieces:
-    """In every element, cracks square to the principal tension of each sway, at their final spacing."""
-    tensions, normals = (np.array(values) for values in zip(*map(principal, elastic.extremes()), strict=True))
-    order = np.argsort(-tensions, axis=0)
-    normals = np.take_along_axis(normals, order[..., None], axis=0)
-    # Where both sways pull the same way, it is one crack, not two.
-    distinct = np.r_[np.ones((1, len(mesh.cells))), 1 - (normals[1:] * normals[0]).sum(axis=2) ** 2].ravel()
-    cells, normal = np.tile(np.arange(len(mesh.cells)), len(normals)), normals.reshape(-1, 2)
-    seams = wall_seams(wall, normal, mesh.centres[cells, 0], mesh.sizes[cells, 0], dowel_law)
-    rows = _numbered(mesh.centres[cells, 1].round(4), np.arange(len(cells)) // len(mesh.cells))
-    return Pieces(
-        cells, normal, distinct * mesh.areas[cells] / seams.bond_length, np.arange(len(cells)), rows, seams
-    )
 
 
 class Strips:
@@ -179,11 +130,11 @@ class Strips:
         return np.bincount(self.pieces.band, values)[self.pieces.band]
 
     def softening(self, stresses: Field) -> Array:
-        """(W2 − W1)/W1 for each piece, with the cracks fully formed.
+        """(W2 − W1)/W1 for each piece.
 
         A thinned band also loses its stiffness along the crack, and across a closed one, which a
         real seam keeps. So W2 at the band's present stresses is a soft bound, and at its present
-        strains a stiff one. Single cracks take a weighted mean of the two.
+        strains a stiff one. It takes a weighted mean of the two.
         """
         pieces, cells, material = self.pieces, self.pieces.cell, self.wall.material
         work = stresses.work(material)
@@ -193,8 +144,6 @@ class Strips:
         sliding = stresses.square(self.slide, cells)
         seam = opening / pieces.seams.normal + sliding / pieces.seams.shear
         soft = self._density * share(self._sum(pieces.length * seam), whole)
-        if self.wall.cracks == "predicted":
-            return soft
 
         # Stress along the crack counts only beyond what Poisson's ratio alone would give.
         nu, pulled = material.poisson, stresses.square(self.pull, cells)
@@ -210,10 +159,8 @@ class Strips:
         stiff = np.minimum(share(relief, 1 - relief, np.inf), soft)
         return (1 - AT_FIXED_STRAIN) * soft + AT_FIXED_STRAIN * stiff
 
-    def thickness(self, softening: Array, onset: Array | None = None) -> Array:
-        """Each element's W1/W2. Predicted cracks count as far as their `onset`, σ/fct, has formed them."""
-        if onset is not None:
-            softening = softening * crack_density(onset)
+    def thickness(self, softening: Array) -> Array:
+        """Each element's W1/W2."""
         if self._between is not None:
             left, right, part = self._between
             areas = self.mesh.areas[self.pieces.cell]

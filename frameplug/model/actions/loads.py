@@ -29,6 +29,16 @@ class PointLoad:
 
 
 @dataclass(frozen=True, slots=True)
+class Strip:
+    """The floor that a line load comes from, which is where its mass is."""
+
+    side: int
+    """+1 to the left in plan, −1 to the right, 0 half on each."""
+    widths: Vector
+    """At the load's two ends."""
+
+
+@dataclass(frozen=True, slots=True)
 class LineLoad:
     """Per length of member, varying linearly. Components are those of a `PointLoad`."""
 
@@ -37,6 +47,7 @@ class LineLoad:
     last: Vector
     between: Vector | None = None
     """From the start node; None is the whole member."""
+    strip: Strip | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +59,19 @@ class WallLoad:
     level: float | None
 
 
-Load = NodeLoad | Settlement | PointLoad | LineLoad | WallLoad
+@dataclass(frozen=True, slots=True)
+class WallLineLoad:
+    """A floor's load on a wall: force per length, varying linearly between two distances along it."""
+
+    wall: str
+    level: float
+    first: Vector
+    last: Vector
+    between: Vector
+    strip: Strip
+
+
+Load = NodeLoad | Settlement | PointLoad | LineLoad | WallLoad | WallLineLoad
 
 
 @dataclass(frozen=True)

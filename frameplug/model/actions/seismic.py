@@ -32,6 +32,10 @@ class Asce7Spectrum:
     TL: float
     R: float = 1.0
     Ie: float = 1.0
+    Cd: float | None = None
+    S1: float = 0.0
+    Ta: float | None = None
+    """The approximate period. With it, forces are scaled up to the least base shear."""
 
 
 Spectrum = TabulatedSpectrum | Eurocode8Spectrum | Asce7Spectrum
@@ -49,3 +53,11 @@ class SeismicCase:
     combine: str
     """"srss" or "30%"."""
     after: tuple[str, ...]
+    crack_under: str = "elastic"
+    """The spectrum before q or R; or "design", after it."""
+    accidental_torsion: float | None = None
+    """The eccentricity over the floor's width. None leaves it out, with a warning."""
+
+    @property
+    def axes(self) -> list[int]:
+        return ["xy".index(direction) for direction in self.directions]

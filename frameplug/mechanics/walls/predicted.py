@@ -1,0 +1,263 @@
+"""Predicted cracks in walls: each cut follows the members' law, and its elements are thinned to match.
+
+A cut's strains are those of EN 1992-1-1, 7.4.3 under the forces that cross it. The elements in
+its State II tension zone are thinned until it does that work. So the cracks reach the neutral axis,
+and move with it, whatever the mesh.
+"""
+
+import math
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from frameplug.codes import en1992
+from frameplug.mechanics.member.deflection import GAUSS
+from frameplug.mechanics.roots import first_reach
+from frameplug.mechanics.section.cyclic import (
+    over_yield,
+    past_first_yield,
+    slip_length,
+    truss_modulus,
+    truss_share,
+)
+from frameplug.mechanics.section.law import BETA, FLOOR, cracked_share_for
+from frameplug.mechanics.section.response import FULL_DENSITY, over_stretch
+from frameplug.mechanics.walls.cuts import LEVEL_CUT, Cuts
+from frameplug.mechanics.walls.plane import WORK_WEIGHTS, CellValues, Field
+from frameplug.mechanics.walls.sections import WHOLE, Materials, WallSections
+from frameplug.model.arrays import Array, share
+
+IDLE_STRESS = 0.01
+"""A smoothing. Stresses under this share of fct leave a cut whole, so that round-off cracks nothing."""
+SLOWEST_PACE = 0.3
+"""A smoothing. In a pier far past yield, the cracked length ends less sharply, about the same middle.
+A sharp end would move with every change at the section that yields, and the loop would not settle."""
+STEEPEST = 4.0
+"""The greatest power of the State II pattern that a cut's thinning may take."""
+PEAK_SHEAR = 1.5
+"""Over the mean, in a rectangle."""
+EFFECTIVE_DEPTH = 0.8
+"""Of a wall's length (ACI 318-14, 11.5.4.2)."""
+
+
+@dataclass(frozen=True)
+class CutForces:
+    """[6, cut] as `Cuts.resultants` has them; and in a seismic case [6, swing, cut] about that state."""
+
+    steady: Array
+    swings: Array | None
+    scale: Array
+    """[cut]: what the swings have been multiplied by."""
+
+    def only(self, kept: Array) -> "CutForces":
+        return CutForces(
+            self.steady[..., kept], None if self.swings is None else self.swings[..., kept], self.scale[kept]
+        )
+
+    def scaled(self, scale: Array) -> "CutForces":
+        return replace(self, swings=None if self.swings is None else self.swings * scale, scale=scale)
+
+    def at(self, *places: float) -> Array:
+        """[3, state, cut] at places from −½ to ½ of the elements' length, one place after another."""
+        states = self.steady[:, None]
+        if self.swings is not None:
+            states = np.concatenate([states + self.swings, states - self.swings], axis=1)
+        forces, gain = np.split(states, 2)
+        return np.concatenate([forces + place * gain for place in places], axis=1)
+
+    def carried(self) -> tuple[Array, Array]:
+        """At the Gauss points: the forces that the stiffness has to carry, and those whose work it must
+        match."""
+        if self.swings is not None:
+            swings = np.concatenate(
+                [self.swings[:3] + place * self.swings[3:] for place in GAUSS - 0.5], axis=1
+            )
+            return swings, swings
+        # Shortening under compression is no part of what the cracks add.
+        states = self.at(*GAUSS - 0.5)
+        return states, np.r_[states[:1].clip(0), states[1:]]
+
+
+def cut_forces(cuts: Cuts, stresses: Field) -> CutForces:
+    """The swings are the forces that go with the greatest stress at each of a cut's four corners."""
+    forces = stresses.map(cuts.resultants)
+    if forces.sway is None or forces.modal is None:
+        return CutForces(forces.steady.T, None, np.ones(len(cuts.first)))
+    unit = Materials(*np.ones((len(fields(Materials)), len(cuts.cell))))
+    planes = WallSections(cuts, unit).solve(WHOLE[:, None] * unit.Ec, forces.modal.transpose(2, 0, 1)[:3])
+    leading = np.einsum("kmc,kdc->mdc", planes, cuts.corners)
+    return CutForces(
+        forces.steady.T,
+        forces.sway.concurrent(leading[:, None], forces.modal.transpose(0, 2, 1)[:, :, None]),
+        np.ones(len(cuts.first)),
+    )
+
+
+def stack_yield(sections: WallSections, forces: CutForces) -> Array:
+    """[cut]: the share of the swing at which its stack first yields, or 1."""
+    cuts = sections.cuts
+    cracking = sections.over_cracking(forces.at(-0.5, 0.5)).max(axis=0) > FULL_DENSITY * math.sqrt(
+        BETA["seismic"]
+    )
+
+    def excess(scale: Array, which: Array) -> Array:
+        kept = np.isin(np.arange(len(cracking)), np.nonzero(cracking)[0][which])
+        some, states = sections.only(kept), forces.only(kept).scaled(scale).at(-0.5, 0.5)
+        stresses = some.stresses(some.state_two(states))
+        reached = some.cuts.greatest(over_yield(stresses, some.materials.fyk, some.materials.Ec))
+        return past_first_yield(reached, some.over_cracking(states).max(axis=0) / math.sqrt(BETA["seismic"]))
+
+    least, stacks = np.ones(cuts.stack.max() + 1), cuts.stack[cuts.first]
+    np.minimum.at(least, stacks[cracking], first_reach(excess, int(cracking.sum())))
+    return least[stacks]
+
+
+def over_cracking(sections: WallSections, forces: CutForces, duration: str) -> Array:
+    """[cut]: the one value that gives its elements' length their mean ζ."""
+    points = [forces.at(place - 0.5) for place in GAUSS]
+    if duration == "seismic":  # the cycle reverses, so the opposite moment has been there too
+        points = [
+            np.concatenate([one, one * np.reshape((1, -1, -1), (3, 1, 1))], axis=1)
+            if forces.swings is None
+            else one
+            for one in points
+        ]
+    return over_stretch(
+        *(sections.over_cracking(one).max(axis=0) / math.sqrt(BETA[duration]) for one in points)
+    )
+
+
+class FlexuralCracks:
+    """Of some cuts, under given forces."""
+
+    def __init__(
+        self, sections: WallSections, forces: CutForces, duration: str, earlier: Array, shares: Array
+    ) -> None:
+        """`earlier` is the ζ with which each item has been cracked before; `shares` are `flexural_share`."""
+        level = sections.cuts.way[sections.cuts.first] == LEVEL_CUT
+        self._shares, self._patterned = np.where(level, 1, shares), level & (forces.swings is None)
+        self.sections, self._zeta = sections, cracked_share_for(duration)
+        self._pace = np.maximum(forces.scale, SLOWEST_PACE)
+        cuts, materials, states = sections.cuts, sections.materials, forces.at(*GAUSS - 0.5)
+        self.over_cracking = over_cracking(sections, forces, duration)
+        cracked = sections.state_two(states)
+        self._pattern = sections.thinning(cracked).mean(axis=0)
+        self.pulled = sections.pulled_share(cracked).max(axis=0)
+        idle = IDLE_STRESS * materials.fct / materials.Ec
+        opening = cuts.area * (sections.strains(cracked)[0].clip(0) ** 2).max(axis=0)
+        self.earlier = cuts.total(opening * earlier) / cuts.total(opening + cuts.area * idle**2 / 100)
+        self._loads, self._weights = forces.carried()
+        if forces.swings is not None:
+            forth, back = np.split(cracked.reshape(3, len(GAUSS), -1, len(cuts.first)), 2, axis=2)
+            cracked = (forth - back).reshape(self._loads.shape) / 2
+        self._idle = cuts.total(cuts.area * materials.Ec * idle**2)
+        self._gross, one = (
+            self._work(sections.solve(one, self._loads)) for one in (sections.gross, sections.transformed)
+        )
+        self._states = one / self._gross, self._work(cracked) / self._gross
+        self._slip = np.zeros(len(self._gross))
+        if duration == "seismic" and cuts.slipping_bar.any():
+            steel = np.minimum(sections.stresses(sections.state_two(forces.at(-0.5))).steel, materials.fyk)
+            self._slip = cuts.greatest(slip_length(steel, cuts.slipping_bar, materials.bond) / cuts.length)
+
+    def _work(self, planes: Array) -> Array:
+        return (self._weights * planes).sum(axis=0).mean(axis=0) + self._idle
+
+    def zeta(self, kept: Array | float = 1.0) -> Array:
+        """If the cuts keep this share of their forces."""
+        middle = (1 + FULL_DENSITY) / 2
+        return np.maximum(
+            self._zeta(middle * (kept * self.over_cracking / middle) ** self._pace), self.earlier
+        )
+
+    def softening(self, kept: Array | float = 1.0) -> Array:
+        """[cut]: its flexibility over the gross one, which it never falls below."""
+        zeta = self.zeta(kept)
+        return (1 + self._shares * (en1992.between_states(zeta, *self._states) - 1).clip(0)) * (
+            1 + zeta * self._slip
+        )
+
+    def flexibility(self) -> Array:
+        """[item]: over the gross one.
+
+        Under a steady load a level cut is thinned in its tension zone. In a swing each end cracks in
+        turn, so it is thinned evenly; and so is a lintel, whose shear would be lost with its tension zone.
+        """
+        cut, slip = self.sections.cuts.cut, 1 + self.zeta() * self._slip
+        target, power = self.softening() / slip, np.zeros(len(slip))
+        chosen = np.nonzero(self._patterned & (target > 1))[0]
+
+        def excess(powers: Array, which: Array) -> Array:
+            power[chosen[which]] = powers
+            return np.log(self.softening_by(self._thinned(power)) / target)[chosen[which]]
+
+        power[chosen] = first_reach(excess, len(chosen), STEEPEST)
+        return np.where(self._patterned[cut], self._thinned(power), target[cut]) * slip[cut]
+
+    def softening_by(self, flexibility: Array) -> Array:
+        """[cut]: the same, if its items have this flexibility."""
+        cuts = self.sections.cuts
+        evenly = cuts.total(flexibility * cuts.area) / cuts.total(cuts.area)
+        if not self._patterned.any():
+            return evenly
+        planes = self.sections.solve(self.sections.gross / flexibility, self._loads)
+        return np.where(self._patterned, np.maximum(self._work(planes) / self._gross, 1e-9), evenly)
+
+    def _thinned(self, power: Array) -> Array:
+        return np.exp(power[self.sections.cuts.cut] * self._pattern).clip(max=1 / FLOOR)
+
+
+def whole_work(sections: WallSections, stresses: Field) -> Array:
+    """[item]: twice the work per volume that whole concrete would do under its stresses."""
+    materials = sections.materials
+    squares = CellValues((stresses.product(stresses) * WORK_WEIGHTS).T).take(sections.cuts.cell)
+    normal = squares.array.sum(axis=0) - squares.shear + (IDLE_STRESS * materials.fct) ** 2
+    return normal / materials.Ec + squares.shear / materials.G
+
+
+def flexural_share(sections: WallSections, forces: CutForces, work: Array) -> Array:
+    """[cut]: that of N and M in its elements' `whole_work`."""
+    loads, weights = forces.carried()
+    flexural = (weights * sections.solve(sections.gross, loads)).sum(axis=0).mean(axis=0)
+    return flexural / sections.cuts.total(work * sections.cuts.area)
+
+
+class DiagonalCracks:
+    """[item]. Past the shear that brings the web to fct, a truss on the bars along the cut carries the
+    rest."""
+
+    def __init__(
+        self, sections: WallSections, stresses: Field, scale: Array, duration: str, earlier: Array
+    ) -> None:
+        """`scale` [item] multiplies the swing. `earlier` is the greatest `trussed` before."""
+        cuts, materials = sections.cuts, sections.materials
+        self.earlier, self.cuts, self.materials = earlier, cuts, materials
+        means = stresses.map(
+            lambda cells: np.stack([cuts.leaf_mean(one) for one in cuts.stresses(cells)[::2]], axis=-1)
+        )
+        (normal, normal_swing), (shear, shear_swing) = (means.measure(row) for row in np.eye(2))
+        self.shear, self.normal = (
+            (np.abs(shear) + scale * shear_swing) * cuts.takes_shear,
+            normal + scale * normal_swing,
+        )
+        self.slope = np.where(shear > 0, -1, 1)
+        """Of the cracks."""
+        strength = math.sqrt(BETA[duration]) * materials.fct
+        self._onset = np.sqrt(strength * (strength - self.normal.clip(max=0))) / PEAK_SHEAR
+        truss = EFFECTIVE_DEPTH * truss_modulus(cuts.cross_steel, materials.Es, materials.Ec)
+        sliding = means.product(means)[:, 1] / np.maximum(truss, FLOOR * materials.G)
+        self._all_on_truss = sliding / cuts.leaf_mean(whole_work(sections, stresses))
+
+    def trussed(self, kept: Array | float = 1.0) -> Array:
+        """The share of the shear that the truss carries."""
+        return np.maximum(truss_share(kept * self.shear / self._onset), self.earlier)
+
+    def added(self, kept: Array | float = 1.0) -> Array:
+        """Flexibility over the gross one, by equal work."""
+        return self.trussed(kept) * self._all_on_truss
+
+    def steel_stress(self, cracked: Array) -> Array:
+        """On a cut at 45°, with the concrete's share by EN 1992-1-1 (6.2.b)."""
+        materials = self.materials
+        concrete = en1992.least_shear_stress(materials.fck, 1.0, -self.normal, materials.fck).clip(0)
+        return cracked * share((self.shear / EFFECTIVE_DEPTH - concrete).clip(0), self.cuts.cross_steel)
