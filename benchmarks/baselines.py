@@ -36,7 +36,8 @@ def plain_model(model):
     from frameplug.model.actions.loads import LineLoad
 
     structure = check_model(read_source(model)).structure
-    nodes, beams, panels = lay_out(structure)
+    layout = lay_out(structure)
+    nodes, beams, panels = layout.nodes, layout.beams, layout.panels
     members, loads = beams.members, [load for case in structure.loads.values() for load in case]
     uniform = np.zeros((len(members.names), 3))
     for load in loads:
@@ -133,7 +134,7 @@ def analyst(ops, plain, model):
 
     from frameplug.analysis.layout.whole import lay_out
     from frameplug.analysis.loop import Solved
-    from frameplug.analysis.parts.walls.given import StripWall
+    from frameplug.analysis.parts.walls.whole import CrackingWalls
     from frameplug.inputs.model import check_model
     from frameplug.inputs.source import read_source
     from frameplug.mechanics.section.law import section_law
@@ -142,16 +143,18 @@ def analyst(ops, plain, model):
     from frameplug.model.section import ConcreteSection
 
     structure = check_model(read_source(model)).structure
-    settings, (_, beams, panels) = structure.settings, lay_out(structure)
+    settings, layout = structure.settings, lay_out(structure)
+    beams, panels = layout.beams, layout.panels
     sections = beams.stations.section[beams.stations.first[:-1]].repeat(PARTS)
     half = beams.members.lengths.repeat(PARTS) / PARTS / 2
     wy, wz, wx = np.repeat(plain["uniform"], PARTS, axis=0).T
     used = np.repeat(plain["stiffness"], PARTS, axis=0)
-    walls = [StripWall(panel, "short", settings.dowel_law, lambda ratios: None, []) for panel in panels]
+    walls = CrackingWalls(panels, [None] * len(panels), settings, "short", None)
+    unknowns = [part.gross() for part in walls.parts]
     for solves in range(1, MOST_SOLVES + 1):
-        f = np.array(
-            solve(ops, plain, PARTS, used.tolist(), [r for wall in walls for r in wall.ratios.tolist()])
-        ).T
+        ratios = walls.thicknesses()
+        thinning = [ratio for panel in panels for ratio in ratios[panel.wall.name].tolist()]
+        f = np.array(solve(ops, plain, PARTS, used.tolist(), thinning)).T
         forces = Forces.of(
             N=-f[0] - wx * half,
             T=-f[3],
@@ -168,9 +171,10 @@ def analyst(ops, plain, model):
                 )
         residual, used = np.abs(gap).max(), used * np.exp(gap / 2)
         moves = np.array([ops.nodeDisp(node + 1) for node in range(len(plain["nodes"]))])
-        for wall in walls:
-            change = wall.implied(Solved([forces], moves)) - np.log(wall.ratios)
-            wall.apply(np.log(wall.ratios) + change / 2)
+        for part, own in zip(walls.parts, unknowns, strict=True):
+            change = part.implied(Solved([forces], moves)) - own
+            own += change / 2
+            part.apply(own)
             residual = max(residual, np.abs(change).max())
         print(f"after {solves} solves, residual {residual:.1e}", flush=True)
         if residual < settings.tolerance:

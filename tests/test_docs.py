@@ -19,7 +19,7 @@ from frameplug import limits
 from frameplug.inputs.schema.model import json_schema
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def same_word(expected, found):
@@ -37,7 +37,7 @@ def same_line(expected, found):
     )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_a_page_s_commands_and_links(page, tmp_path):
     text, printed = page.read_text("utf-8"), ""
     for target in re.findall(r"\]\(([^)#]+)", text):

@@ -11,6 +11,7 @@ from frameplug.units import Units
 Rows = list[list[Any]]
 
 
+MOST_WALLS = 6
 NOTABLE = 0.005
 """Of the largest value of its kind. A smaller value or change is not shown."""
 
@@ -128,6 +129,7 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
             key=lambda pair: pair[0],
         )
         rows += [[f"{key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
+    rows += wall_stress_rows(case, units)
     if used := [(name, entry) for name, entry in case["utilisation"].items() if entry["en1992"]]:
         place, entry = max(used, key=lambda pair: pair[1]["en1992"])
         rows.append(
@@ -163,23 +165,64 @@ def seismic_rows(case: Tree, units: Units) -> Rows:
     """Before and after, beside what each code's fixed factors give."""
     states, codes = [case[state] for state in STATES], list(case["code_factors"].values())
     both, blank = states + codes, [""] * len(codes)
-    rows = [["", *STATES, *case["code_factors"]]]
+    rows: Rows = [["", *STATES, *case["code_factors"]]]
     for mode in range(min(3, *(len(one["periods"]) for one in both))):
         rows.append([f"period {mode + 1} [s]", *(one["periods"][mode] for one in both)])
+    rows.append([f"seismic weight [{units.force}]", *(state["seismic_weight"] for state in states), *blank])
     for way in case["directions"]:
-        drifts = [max(state["storeys"][way]["drift_ratio"], default=0.0) for state in states]
-        drifts += [code["drift_ratio"][way] for code in codes]
-        rows += [
-            [f"main period {way} [s]", *(one["main_period"][way] for one in both)],
-            [f"base shear {way} [{units.force}]", *(one["base_shear"][way] for one in both)],
-            [f"greatest drift {way}", *(f"{drift:.3%}" for drift in drifts)],
-            [f"modal mass {way}", *(f"{sum(state['modal_mass'][way]):.0%}" for state in states), *blank],
-        ]
-    for name, wall in case["walls"].items():
+        rows += _direction_rows(way, states, codes, units)
+    for name, wall in list(case["walls"].items())[:MOST_WALLS]:
         rows += [
             [f"{name} stiffness", 1, wall["stiffness_ratio"], *(code["wall_factor"] for code in codes)],
             [f"{name} shear [{units.force}]", *(state["walls"][name]["shear"] for state in states), *blank],
         ]
+    if (more := len(case["walls"]) - MOST_WALLS) > 0:
+        rows.append([f"{more} more in walls.csv", "", "", *blank])
+    return rows
+
+
+def _direction_rows(way: str, states: list[Tree], codes: list[Tree], units: Units) -> Rows:
+    both, blank = states + codes, [""] * len(codes)
+
+    def drifts(key: str) -> list[str]:
+        found = [max(state["storeys"][way][key], default=0.0) for state in states]
+        return [f"{drift:.3%}" for drift in found + [code[key][way] for code in codes]]
+
+    rows: Rows = [
+        [f"main period {way} [s]", *(one["main_period"][way] for one in both)],
+        [f"modal mass {way}", *(f"{sum(state['modal_mass'][way]):.0%}" for state in states), *blank],
+        [f"base shear {way} [{units.force}]", *(one["base_shear"][way] for one in both)],
+    ]
+    if "total_weight" not in states[0]:  # a result of release 0.1
+        return [*rows, [f"drift {way} at the centre of mass", *drifts("drift_ratio")]]
+    if states[0]["walls"]:
+        shares = (f"{state['frame_share_of_base_shear'][way]:z.0%}" for state in states)
+        rows.append([f"frame's share of it, {way}", *shares, *blank])
+    if max(scales := [state["least_shear_scale"][way] for state in states]) > 1:
+        rows.append([f"scaled up for least shear, {way}", *scales, *blank])
+    return [*rows, [f"worst design drift {way}", *drifts("worst_drift_ratio")]]
+
+
+def seismic_notes(case: Tree) -> list[str]:
+    """How the case was run."""
+    if not (procedure := case.get("procedure")):
+        return []
+    torsion = procedure["accidental_torsion"]
+    return [
+        f"cracked under the {procedure['crack_under']} spectrum; design drifts are "
+        f"{procedure['drift_factor']:.3g} times the analysis; "
+        + (f"accidental torsion {torsion:.0%}" if torsion else "no accidental torsion"),
+        "codes: " + "; ".join(code["edition"].split(",")[0] for code in case["code_factors"].values()),
+    ]
+
+
+def wall_stress_rows(case: Tree, units: Units) -> Rows:
+    rows: Rows = []
+    for key in ("steel_stress", "concrete_stress"):
+        value, place = max(
+            ((wall.get(key, 0.0), name) for name, wall in case["walls"].items()), default=(0, "")
+        )
+        rows += [[f"wall {key.replace('_', ' ')} [{units.stress}]", place, "", value, ""]] * bool(value)
     return rows
 
 

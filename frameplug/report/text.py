@@ -9,6 +9,7 @@ from frameplug.report.changes import (
     girder_rows,
     governing_rows,
     quantities,
+    seismic_notes,
     seismic_rows,
     softest,
 )
@@ -20,7 +21,6 @@ WIDTH = 100
 CASES_IN_FULL = 6
 MOST_CASES = 30
 MOST_WARNINGS = 16
-MOST_ROWS = 20
 
 
 def figure(value: Any) -> str:
@@ -108,9 +108,8 @@ def _case_lines(case: Tree, units: Units, up: str) -> list[str]:
     found = quantities(case, units, up)
     lines = columns(governing_rows(case, found, units) + change_rows(found), left=2)
     if case["kind"] == "seismic":
-        lines = columns(seismic_rows(case, units)[:MOST_ROWS]) + columns(
-            governing_rows(case, found, units), left=2
-        )
+        lines = [f"  {note}" for note in seismic_notes(case)] + columns(seismic_rows(case, units))
+        lines += columns(governing_rows(case, found, units), left=2)
     lines += columns([row[:9] for row in girder_rows(case)])
     least = [
         f"{name} {ratio:.2f} ({printable(member)[:30]})" for name, (member, ratio) in softest(case).items()

@@ -27,8 +27,6 @@ SAME = {
     "turned by 90°": partial(turned_in_plan, degrees=90),
 }
 KNOWN_FAULTS = {
-    ("building", "reversed"): "a column's weight goes to its end node",
-    ("building", "split"): "a member's mass stands at its ends",
     ("deck", "split"): "vehicles stand only at even steps",
     **{
         ("deck", way): "distribution factors follow round-off at a node"

@@ -257,6 +257,7 @@ def random_building(seed):
         members[f"{here}{level}"] = {"nodes": [f"{here}{level - 1}", f"{here}{level}"], "section": "column"}
         members[f"{here}{there}{level}"] = {"nodes": [f"{here}{level}", f"{there}{level}"], "section": "beam"}
         loads.append({"members": [f"{here}{there}{level}"], "uniform": [0, 0, -rng.uniform(15, 35)]})
+    members["a1"]["section"] = "corner"  # so that no two places tie for a peak
     bars = {"diameter": 12, "spacing": 200}
     wall = {
         "start": [1, -1],
@@ -270,6 +271,7 @@ def random_building(seed):
         "materials": CONCRETE,
         "sections": {
             "column": beam_section(400, 450, (3, 22), (3, 22)),
+            "corner": beam_section(500, 562.5, (3, 22), (3, 22)),
             "beam": beam_section(300, 500, (4, 20), (3, 20)),
         },
         "nodes": {

@@ -16,13 +16,14 @@ KIP, FOOT, INCH, PSI = 4.4482216152605, 0.3048, 25.4, 0.006894757293168361
 """In kN, m, mm and MPa."""
 RESULT_UNITS = {
     FOOT: "ux uy uz deflection relative_deflection "
-    "x from to at length origin points cracks top_displacement level drift",
+    "x from to at length origin points cracks top_displacement level drift "
+    "centre_x centre_y worst_x worst_y gyration_radius",
     INCH: "depth width outline bars tef p0 thickness compression_depth crack_height crack_spacing "
     "crack_width effective_depth cover bar_diameter hc_eff sr_max width_at_half_fyk",
     INCH**2: "A Ak A0 tension_steel",
     INCH**4: "Iy Iz J cracked_I Jcrc",
     KIP: "N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
-    "base_shear",
+    "base_shear weight total_weight",
     KIP * FOOT: "T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
     "skew_cracking_torque skew_crushing_torque curve",
     KIP * FOOT**2: "EIy EIz GJ gross_EIy gross_EIz gross_GJ",
@@ -36,6 +37,15 @@ INPUT_UNITS = {
     KIP / FOOT: "uniform",
     KIP / FOOT**2: "lane_pressure",
     PSI: "fck Ec fct",
+}
+RATIOS_BY_DIRECTION = {
+    "modal_mass",
+    "main_period",
+    "drift_ratio",
+    "worst_drift_ratio",
+    "share_of_base_shear",
+    "frame_share_of_base_shear",
+    "least_shear_scale",
 }
 LOOP_PATH = {"history", "solves", "residual", "imbalance", "warnings"}
 """These follow round-off from solve to solve, or list names in the model's order."""
@@ -133,7 +143,7 @@ def in_other_units(model):
             if (
                 size
                 and not ("factors" in path or path[0] == "cases" and key == "bars")
-                and not {"modal_mass", "main_period", "drift_ratio", "share_of_base_shear"} & set(path[-2:-1])
+                and not RATIOS_BY_DIRECTION & set(path[-2:-1])
             ):
                 found[path] = numbers(leaf) * size
         return found
@@ -211,7 +221,9 @@ def reversed_members(model):
                 key, leaf = {"from": "to", "to": "from"}.get(key, key), _length(model, member) - numbers(leaf)
             elif key == "face":
                 leaf = [{"left": "right", "right": "left"}.get(face, face) for face in leaf]
-            elif key[:2] in ("Mz", "Vz") and not _unsigned(found, path):
+            elif key[:2] in ("Mz", "Vz") and (
+                not _unsigned(found, path) or (path[-3], key) == ("strength", "Mz")
+            ):
                 leaf = leaf if key.endswith("_at") else -numbers(leaf)
                 key = re.sub("max|min", lambda word: {"max": "min", "min": "max"}[word[0]], key)
             turned[(*path[:-1], key)] = leaf
@@ -244,7 +256,10 @@ def turned_in_plan(model, degrees):
     def back(found):
         returned = {}
         for path, leaf in found.items():
-            if path[0] == "model" and path[-1] in ("at", "origin"):
+            if path[-1] in ("centre_x", "centre_y", "worst_x", "worst_y"):
+                plan = np.transpose([found[(*path[:-1], path[-1][:-1] + axis)] for axis in "xy"])
+                leaf = (plan - shift[:2]) @ turn[:2, "xy".index(path[-1][-1])]
+            elif path[0] == "model" and path[-1] in ("at", "origin"):
                 leaf = (numbers(leaf) - shift) @ turn
             elif "mode_shapes" in path or path[-1] in (
                 "displacement",

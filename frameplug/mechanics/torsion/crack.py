@@ -115,7 +115,15 @@ class FaceSprings:
         return 2 * turn, force
 
     def beside(self, crack_flexibility: Array) -> tuple[Array, Array]:
-        """The same for a crack that turns about the ligament's centroid, by so much with its bars cut."""
+        """The same for a crack that turns about the ligament's centroid, by so much with its bars cut.
+
+        A crack that tension deepens keeps the centre of one from bending, or its bars' longer arms
+        would stiffen it.
+        """
+        cracks = self.cracks
+        if not cracks.face.section.crack_heights:
+            shift = cracks.face.ligament(np.maximum(cracks.depth, cracks.usual_depth)).centroid - self.centre
+            self.centre, self.y, self.z = self.centre + shift, self.y - shift[0], self.z - shift[1]
         return self.turning(RIGID, 2 / np.maximum(crack_flexibility, 1 / RIGID))
 
 

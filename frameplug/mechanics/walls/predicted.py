@@ -20,8 +20,8 @@ from frameplug.mechanics.section.cyclic import (
     truss_modulus,
     truss_share,
 )
-from frameplug.mechanics.section.law import BETA, FLOOR, cracked_share_for
-from frameplug.mechanics.section.response import FULL_DENSITY, over_stretch
+from frameplug.mechanics.section.law import BETA, FLOOR
+from frameplug.mechanics.section.response import FULL_DENSITY, cyclic_share, over_stretch
 from frameplug.mechanics.walls.cuts import LEVEL_CUT, Cuts
 from frameplug.mechanics.walls.plane import WORK_WEIGHTS, CellValues, Field
 from frameplug.mechanics.walls.sections import WHOLE, Materials, WallSections
@@ -32,6 +32,8 @@ IDLE_STRESS = 0.01
 SLOWEST_PACE = 0.3
 """A smoothing. In a pier far past yield, the cracked length ends less sharply, about the same middle.
 A sharp end would move with every change at the section that yields, and the loop would not settle."""
+ONSET = {duration: math.sqrt(beta) for duration, beta in BETA.items()} | {"seismic": 1.0}
+"""The share of fct at which cracks start to soften a wall. See `cycled_share` for what cycles do."""
 STEEPEST = 4.0
 """The greatest power of the State II pattern that a cut's thinning may take."""
 PEAK_SHEAR = 1.5
@@ -96,16 +98,14 @@ def cut_forces(cuts: Cuts, stresses: Field) -> CutForces:
 def stack_yield(sections: WallSections, forces: CutForces) -> Array:
     """[cut]: the share of the swing at which its stack first yields, or 1."""
     cuts = sections.cuts
-    cracking = sections.over_cracking(forces.at(-0.5, 0.5)).max(axis=0) > FULL_DENSITY * math.sqrt(
-        BETA["seismic"]
-    )
+    cracking = sections.over_cracking(forces.at(-0.5, 0.5)).max(axis=0) > FULL_DENSITY
 
     def excess(scale: Array, which: Array) -> Array:
         kept = np.isin(np.arange(len(cracking)), np.nonzero(cracking)[0][which])
         some, states = sections.only(kept), forces.only(kept).scaled(scale).at(-0.5, 0.5)
         stresses = some.stresses(some.state_two(states))
         reached = some.cuts.greatest(over_yield(stresses, some.materials.fyk, some.materials.Ec))
-        return past_first_yield(reached, some.over_cracking(states).max(axis=0) / math.sqrt(BETA["seismic"]))
+        return past_first_yield(reached, some.over_cracking(states).max(axis=0))
 
     least, stacks = np.ones(cuts.stack.max() + 1), cuts.stack[cuts.first]
     np.minimum.at(least, stacks[cracking], first_reach(excess, int(cracking.sum())))
@@ -122,9 +122,17 @@ def over_cracking(sections: WallSections, forces: CutForces, duration: str) -> A
             else one
             for one in points
         ]
-    return over_stretch(
-        *(sections.over_cracking(one).max(axis=0) / math.sqrt(BETA[duration]) for one in points)
-    )
+    return over_stretch(*(sections.over_cracking(one).max(axis=0) / ONSET[duration] for one in points))
+
+
+def cycled_share(over_cracking: Array, towards_yield: Array) -> Array:
+    """ζ of EN 1992-1-1 (7.19), with tension stiffening worn away as cycles take a pier towards first yield.
+
+    At first yield none is left, as in a member. The straight line between is ours. A wall has so
+    little steel that it would be far too soft if it lost all at its first crack.
+    """
+    lost = towards_yield.clip(0, 1) * cyclic_share(over_cracking)
+    return lost + (1 - lost) * en1992.cracked_share(over_cracking)
 
 
 class FlexuralCracks:
@@ -136,11 +144,12 @@ class FlexuralCracks:
         """`earlier` is the ζ with which each item has been cracked before; `shares` are `flexural_share`."""
         level = sections.cuts.way[sections.cuts.first] == LEVEL_CUT
         self._shares, self._patterned = np.where(level, 1, shares), level & (forces.swings is None)
-        self.sections, self._zeta = sections, cracked_share_for(duration)
+        self.sections = sections
         self._pace = np.maximum(forces.scale, SLOWEST_PACE)
         cuts, materials, states = sections.cuts, sections.materials, forces.at(*GAUSS - 0.5)
         self.over_cracking = over_cracking(sections, forces, duration)
         cracked = sections.state_two(states)
+        self._worn = self._towards_yield(cracked) if duration == "seismic" else np.zeros(len(level))
         self._pattern = sections.thinning(cracked).mean(axis=0)
         self.pulled = sections.pulled_share(cracked).max(axis=0)
         idle = IDLE_STRESS * materials.fct / materials.Ec
@@ -160,15 +169,22 @@ class FlexuralCracks:
             steel = np.minimum(sections.stresses(sections.state_two(forces.at(-0.5))).steel, materials.fyk)
             self._slip = cuts.greatest(slip_length(steel, cuts.slipping_bar, materials.bond) / cuts.length)
 
+    def _towards_yield(self, cracked: Array) -> Array:
+        """[cut]: how far the worst cracked cut of its pier or lintel has gone."""
+        cuts, materials = self.sections.cuts, self.sections.materials
+        reached = cuts.greatest(over_yield(self.sections.stresses(cracked), materials.fyk, materials.Ec))
+        worst, stacks = np.zeros(cuts.stack.max() + 1), cuts.stack[cuts.first]
+        np.maximum.at(worst, stacks, reached * cyclic_share(self.over_cracking))
+        return worst[stacks]
+
     def _work(self, planes: Array) -> Array:
         return (self._weights * planes).sum(axis=0).mean(axis=0) + self._idle
 
     def zeta(self, kept: Array | float = 1.0) -> Array:
         """If the cuts keep this share of their forces."""
         middle = (1 + FULL_DENSITY) / 2
-        return np.maximum(
-            self._zeta(middle * (kept * self.over_cracking / middle) ** self._pace), self.earlier
-        )
+        over = middle * (kept * self.over_cracking / middle) ** self._pace
+        return np.maximum(cycled_share(over, kept * self._worn), self.earlier)
 
     def softening(self, kept: Array | float = 1.0) -> Array:
         """[cut]: its flexibility over the gross one, which it never falls below."""
@@ -242,7 +258,7 @@ class DiagonalCracks:
         )
         self.slope = np.where(shear > 0, -1, 1)
         """Of the cracks."""
-        strength = math.sqrt(BETA[duration]) * materials.fct
+        strength = ONSET[duration] * materials.fct
         self._onset = np.sqrt(strength * (strength - self.normal.clip(max=0))) / PEAK_SHEAR
         truss = EFFECTIVE_DEPTH * truss_modulus(cuts.cross_steel, materials.Es, materials.Ec)
         sliding = means.product(means)[:, 1] / np.maximum(truss, FLOOR * materials.G)

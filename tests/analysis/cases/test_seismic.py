@@ -131,6 +131,22 @@ def test_a_seismic_member_deforms_in_shear():
     assert moved == pytest.approx(10 / (3 * 178200) + 10 / (33e6 / 2.4 * 0.15))
 
 
+def test_a_squat_member_s_shear_goes_on_to_a_truss():
+    """Stirrups at half the spacing: Park and Paulay's 1/Kv changes by 1/(ρ·Es·bw·d) of the closer ones."""
+
+    def sway(spacing, shear):
+        section = beam_section(top=(4, 25), stirrups={"diameter": 10, "spacing": spacing})
+        model = one_member("fixed", None, [{"nodes": ["B"], "force": [0, 0, shear]}], section, length=0.8)
+        case = frameplug.run(model | {"analysis": {"duration": "seismic"}}).cases["all"]
+        return 1000 * case["cracked"]["nodes"]["B"]["displacement"][2]
+
+    concrete = 0.18 * (1 + (200 / 550) ** 0.5) * (100 * 1963.5 / (300 * 550) * 30) ** (1 / 3) * 300 * 550
+    assert sway(200, 100) == pytest.approx(sway(100, 100), rel=1e-3)
+    assert sway(200, 400) - sway(100, 400) == pytest.approx(
+        (400e3 - concrete) * 800 / (157.1 / 100 * 2e5 * 550), rel=0.02
+    )
+
+
 def test_refused():
     with pytest.raises(InputError, match="Do not mix"):
         frameplug.run(square_building(1, spectrum={"ag": 0.1, "ground": "B", "SDS": 1}))

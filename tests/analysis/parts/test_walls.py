@@ -88,11 +88,14 @@ def test_the_seam_follows_from_the_bars():
     )
 
 
-@pytest.mark.parametrize(("method", "tolerance"), [("strips", 0.03), ("slits", 0.2)])
-def test_predicted_cracks_leave_a_pulled_wall_its_bars(method, tolerance):
+@pytest.mark.parametrize("method", ["strips", "slits"])
+def test_a_pulled_wall_stretches_as_a_tie(method):
+    """EN 1992-1-1 (7.18)."""
     model = wall_model(2, 6, [0, 0, 1600], vertical=BARS, horizontal=BARS, method=method)
-    case, strain = run(model), 4 / 33000 + 4 / (2 * np.pi * 36 / 200 / 200) / 200e3
-    assert top(case)[2] == pytest.approx(6 * strain, rel=tolerance)
+    ratio = 2 * np.pi * 36 / 200 / 200
+    case, whole = run(model), 4 / (33000 * (1 - ratio) + 200e3 * ratio)
+    zeta = 1 - (2.9 / 33000 / whole) ** 2
+    assert top(case)[2] == pytest.approx(6 * (zeta * 4 / ratio / 200e3 + (1 - zeta) * whole), rel=0.03)
     assert any("steel passes fyk" in warning for warning in case["warnings"])
     model["loads"][0]["force"][2] = 1000
     assert run(model)["walls"]["W"]["stiffness_ratio"] == pytest.approx(1)

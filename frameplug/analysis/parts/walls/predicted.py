@@ -31,6 +31,7 @@ from frameplug.model.frame import TOUCHING
 from frameplug.model.wall import Panel
 
 NEAR_CRACKING = 0.5
+"""Cuts under this share of their cracking force are passed over, for speed."""
 NO_STEP = 1e-4
 """The square of a change in a cut's softening that is too small to steer its pattern."""
 

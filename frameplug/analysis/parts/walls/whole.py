@@ -12,7 +12,7 @@ from frameplug.analysis.parts.walls.predicted import PredictedWalls
 from frameplug.codes import en1992
 from frameplug.engine.shells import Shells
 from frameplug.findings.walls import WallFindings, WallStoreys
-from frameplug.mechanics.walls.factors import cracked_factors
+from frameplug.mechanics.walls.factors import CrackedFactors, cracked_factors
 from frameplug.mechanics.walls.plane import Field
 from frameplug.model.arrays import Array
 from frameplug.model.settings import Settings
@@ -73,9 +73,12 @@ class CrackingWalls:
 
 def _findings(condition: Condition, solution: Solved) -> WallFindings:
     panel, wall = condition.panel, condition.panel.wall
-    factors = cracked_factors(
-        wall, panel.mesh, Field.of(panel, solution.displacements, solution.sway), condition.ratios
-    )
+    if len(condition.cracks):
+        moves = Field.of(panel, solution.displacements, solution.sway)
+        factors = cracked_factors(wall, panel.mesh, moves, condition.ratios)
+    else:
+        even = float(condition.ratios.mean())
+        factors = CrackedFactors(even, *np.full((2, len(wall.levels) - 1), even))
     return WallFindings(
         wall.method,
         factors.whole,

@@ -1,0 +1,94 @@
+"""Walls whose cracks are predicted, against plane sections in thin layers."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from support.builders import random_core_building
+from support.references import only_case, sample, warned
+from support.slender_walls import plane_sections, random_slender_wall, slender_wall
+
+import frameplug
+
+
+def sway_and_stress(case):
+    return case["cracked"]["walls"]["W"]["top_displacement"][0], case["walls"]["W"]["steel_stress"]
+
+
+@pytest.mark.parametrize("method", ["strips", "slits"])
+@pytest.mark.parametrize(("name", "expected"), [("1", (0.017, 286)), ("2", (0.023, 384))])
+def test_the_two_slender_walls(name, expected, method):
+    """The values are from a separate calculation by plane sections."""
+    model = sample(f"seismic/slender_wall_{name}")
+    model["walls"]["W"]["method"] = method
+    case = only_case(model)
+    sway, stress = sway_and_stress(case)
+    assert sway == approx(expected[0], rel=0.2) and stress == approx(expected[1], rel=0.02)
+    elastic = case["elastic"]["walls"]["W"]["top_displacement"][0]
+    assert case["walls"]["W"]["stiffness_ratio"] == approx(elastic / sway, rel=0.05)
+
+
+@pytest.mark.parametrize(("seed", "method"), [(0, "strips"), (1, "slits"), (2, "strips")])
+def test_random_slender_walls_on_two_meshes(seed, method):
+    wall = random_slender_wall(seed)
+    coarse, fine = (
+        sway_and_stress(only_case(slender_wall(*wall, method=method, mesh=wall[0] / n))) for n in (4, 8)
+    )
+    assert fine == approx(plane_sections(*wall), rel=0.2)
+    assert coarse == approx(fine, rel=0.1)
+
+
+def test_cycles_to_yield_leave_no_tension_stiffening_and_the_bars_slip():
+    """By hand: State II wherever M passes 1.15·Mcr, the middle of the ramp, and κ·σs·d/(8u) at the base."""
+    length, height, ratio, shear, n = 3000, 12000, 0.0134, 255e3, 200 / 33
+    x = length / (1 + np.sqrt(1 + (1 - ratio) / (n * ratio)))
+    cracked = 200 * ((1 - ratio + n * ratio) * x**3 + n * ratio * (length - x) ** 3) / 3
+    whole = 200 * length**3 / 12 * (1 - ratio + n * ratio)
+    uncracked = 1.15 * 2.9 * whole / (length / 2) / shear
+    curvature = shear * height / (33000 * cracked)
+    sway = shear / 99000 * (uncracked**3 / whole + (height**3 - uncracked**3) / cracked)
+    sway += curvature * height * 2e5 * curvature * (length - x) * 16 / (6.4 * 30**0.5)
+    sway += 2.88 * shear * height / (33000 * 200 * length) * whole / cracked
+    model = slender_wall(3, 12, ratio, 0, shear / 1000) | {"analysis": {"duration": "seismic"}}
+    assert sway_and_stress(only_case(model))[0] == approx(sway / 1000, rel=0.06)
+
+
+def test_an_uncracked_wall_s_concrete_stress_and_storey_factors():
+    case = only_case(slender_wall(3, 12, 0.002, 600, 20, levels=[0, 6, 12]))
+    wall = case["walls"]["W"]
+    assert wall["concrete_stress"] == approx((1 + 0.8) / (1 + 0.002 * (200 / 33 - 1)), rel=0.01)
+    assert wall["storeys"]["bending_ratio"] + wall["storeys"]["shear_ratio"] == approx([1] * 4)
+
+
+def test_a_storey_s_bending_factor_under_uniform_moment():
+    """ζ = 1 − (Mcr/M)² between the transformed and the cracked rectangle."""
+    ratio, n, moment = 0.01, 200 / 33, 2000
+    model = slender_wall(3, 60, ratio, 0, moment / 58.5, levels=[0, 3, 60], mesh=0.75)
+    x = 1 / (1 + np.sqrt(1 + (1 - ratio) / (n * ratio)))
+    whole = 1 - ratio + n * ratio
+    cracked = 4 * (whole * x**3 + n * ratio * (1 - x) ** 3)
+    zeta = 1 - (2900 * 0.3 * whole / moment) ** 2
+    found = only_case(model)["walls"]["W"]["storeys"]["bending_ratio"][0]
+    assert found == approx(1 / (zeta / cracked + (1 - zeta) / whole), rel=0.05)
+
+
+def test_columns_in_a_wall_converge():
+    assert only_case(sample("seismic/columns_in_wall"))["solves"] <= 40
+
+
+def test_walls_take_floor_load():
+    model = sample("seismic/beams_in_walls", seismic={})
+    model["loads"] = [{"area": [0, 0, -6]}]
+    state = only_case(model)["elastic"]
+    assert state["total_reaction"][2] == approx(6 * 16 * 10 * 5)
+    assert state["walls"]["left"]["axial"] < -6 * 5 * 5 * 2
+
+
+def test_a_random_building_with_a_core():
+    result = frameplug.run(random_core_building(3))
+    assert all(case["converged"] and case["solves"] <= 40 for case in result.cases.values())
+
+
+def test_a_case_that_does_not_converge_names_its_parts():
+    result = frameplug.run(sample("seismic/slender_wall_1", analysis={"max_solves": 2}))
+    assert result.cases["all"]["unsettled"] == ["wall W"]
+    assert warned(result, "Unsettled: wall W")
