@@ -10,6 +10,8 @@ BARS = 500
 CORNERS = 200
 COMBINATIONS = 1_000
 WALL_ELEMENTS = 200_000
+SLAB_ELEMENTS = 100_000
+SLAB_CORNERS = 2_000
 VEHICLE_POSITIONS = 5_000
 STATION_POSITIONS = 50_000_000
 """Stations times vehicle positions: what a moving load holds in memory."""

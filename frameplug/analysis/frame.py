@@ -1,5 +1,6 @@
 """A structure built in OpenSees: set its stiffness, load it, and read it back."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,19 +10,25 @@ from frameplug.analysis.layout.whole import lay_out
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import Solved
 from frameplug.analysis.parts.members import gross_stiffnesses
-from frameplug.analysis.states import State, without_noise
+from frameplug.analysis.states import ROUND_OFF, State, without_noise
 from frameplug.engine.domain import Domain
 from frameplug.engine.factors import Factor
 from frameplug.engine.matrix import Matrix
 from frameplug.engine.shells import Shells, shell_matrices
-from frameplug.errors import UnstableError
+from frameplug.engine.slabs import SlabShells
+from frameplug.engine.solver import Solver
+from frameplug.errors import EngineError, UnstableError
+from frameplug.mechanics.slabs.body import SlabBody
 from frameplug.model.arrays import IN_FLOOR_PLANE, ROTATIONS, TRANSLATIONS, Array
 from frameplug.model.frame import DIRECTIONS
 from frameplug.model.named import Basic, Flexibility
+from frameplug.model.slab import SlabStrain
 from frameplug.model.structure import Structure
 
 IMBALANCE = 1e-4
 """The share of the largest force that may be out of balance at a node."""
+DISAGREEMENT = 1e-3
+"""The share of the largest movement by which our own matrix and OpenSees may differ."""
 ADRIFT = 1e4
 """A movement of so many times the structure's size is no result."""
 
@@ -30,10 +37,15 @@ class Frame:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.layout = structure, lay_out(structure)
         self.nodes, self.beams, self.panels = self.layout.nodes, self.layout.beams, self.layout.panels
-        needs_matrix = structure.seismic or structure.moving
+        needs_matrix = structure.seismic or structure.moving or structure.slabs
         matrices = [shell_matrices(panel) if needs_matrix else None for panel in self.panels]
         self.domain = Domain(self.nodes, self.beams.members, structure.settings.solver == "auto")
         self.shells = [Shells(self.domain, *pair) for pair in zip(self.panels, matrices, strict=True)]
+        self.slabs = [SlabBody(plate, len(self.nodes.names)) for plate in self.layout.plates]
+        self._slab_shells = [SlabShells(self.domain, plate) for plate in self.layout.plates]
+        self._solver = Solver()
+        self._unchecked: Array | None = None
+        """The last solve's displacements, if OpenSees has not made it."""
         anchored = self.nodes.supported[:, ROTATIONS].any(axis=1)
         for panel in self.panels:
             anchored[panel.nodes] = True
@@ -46,11 +58,18 @@ class Frame:
     def factorised(self) -> Factor:
         """Of our own matrix, at the present stiffness."""
         return self.matrix.factorised(
-            self.flexibility.stiffness(), [shells.matrix() for shells in self.shells]
+            self.flexibility.stiffness(),
+            [shells.matrix() for shells in self.shells] + [slab.matrix() for slab in self.slabs],
         )
 
-    def set_elastic(self) -> None:
+    def begin_case(self) -> None:
         self.domain.begin_case()
+        self._solver = Solver()
+
+    def set_elastic(self) -> None:
+        self.begin_case()
+        for slab in self.slabs:
+            slab.set_gross()
         self.set_flexibility(gross_stiffnesses(self.beams.stations).inverse())
         for shells in self.shells:
             shells.set_whole()
@@ -59,23 +78,56 @@ class Frame:
         self.flexibility = flexibility = self.beams.flexibility(sections)
         self.domain.set_members(flexibility.axial, flexibility.torsion, flexibility.bending)
 
-    def solve(self, loading: Loading) -> Solved:
+    def solve(self, loading: Loading, in_opensees: bool = False) -> Solved:
+        """OpenSees takes longer to form a slab's shells than to solve them. So with slabs the loop runs on
+        our own matrix, and every `state` is then solved in OpenSees."""
         beams, nodal = self.beams, loading.nodal
+        settled = (
+            np.zeros_like(nodal) if loading.settlements is None else loading.settlements * self.nodes.fixed
+        )
+        strains = [loading.slab_strains.get(slab.name, SlabStrain(slab.name)) for slab in self.slabs]
+        nodal = sum(
+            (slab.on_nodes(settled, one) for slab, one in zip(self.slabs, strains, strict=True)), nodal
+        )
         free = Basic.zeros(len(beams.members))
         if loading.spans:
             free = free + beams.free_deformations(self.flexibility, loading.spans)
         if loading.settlements is not None:
-            free = free - beams.deformations(loading.settlements * self.nodes.fixed)
+            free = free - beams.deformations(settled)
             nodal = nodal + loading.settlements * self.nodes.springs
         held = self.flexibility.forces(free * -1)
         self._loads = nodal + beams.on_nodes(held, loading.spans, len(nodal))
-        for shells in self.shells:
-            shells.send(whole=loading.between_swings and shells.panel.wall.cracks == "predicted")
-        self.domain.solve(self._loads)
-        basic = self.domain.basic_forces() + held
-        self._check_releases(basic, loading)
+        whole = [loading.between_swings and panel.wall.cracks == "predicted" for panel in self.panels]
+        if self.slabs and not in_opensees:
+            moves = self._unchecked = self._solve_here(whole)
+            basic = self.flexibility.forces(beams.deformations(moves)) + held
+        else:
+            self._solve_in_opensees(whole)
+            moves = self.domain.displacements() if self.panels or self.slabs else np.zeros((0, 6))
+            basic = self.domain.basic_forces() + held
+            self._check_releases(basic, loading)
         self._forces = beams.section_forces(basic, loading.spans)
-        return Solved([self._forces], self.domain.displacements() if self.panels else np.zeros((0, 6)))
+        self._slab_forces = {
+            slab.name: slab.forces(moves + settled, one)
+            for slab, one in zip(self.slabs, strains, strict=True)
+        }
+        return Solved([self._forces], moves, slabs=self._slab_forces)
+
+    def _solve_here(self, whole: Sequence[bool]) -> Array:
+        """`whole` marks the walls whose cracks are closed."""
+        walls = [shells.matrix(1.0 if one else None) for shells, one in zip(self.shells, whole, strict=True)]
+        stiffness = self.matrix.assembled(
+            self.flexibility.stiffness(), walls + [slab.matrix() for slab in self.slabs]
+        )
+        return self.matrix.displacements(self._solver, stiffness, self._loads)
+
+    def _solve_in_opensees(self, whole: Sequence[bool]) -> None:
+        for shells, one in zip(self.shells, whole, strict=True):
+            shells.send(whole=one)
+        for slab, own in zip(self.slabs, self._slab_shells, strict=True):
+            own.send(slab.factors, slab.in_plane)
+        self.domain.solve(self._loads)
+        self._unchecked = None
 
     def _check_releases(self, basic: Basic, loading: Loading) -> None:
         members = self.beams.members
@@ -99,12 +151,21 @@ class Frame:
         return max(float((np.abs(self._loads) / np.repeat([1.0, self.layout.lever], 3)).max()), 1e-3)
 
     def solve_in_full(self, loading: Loading) -> State:
-        self.solve(loading)
+        self.solve(loading, in_opensees=True)
         return self.state(loading)
 
     def state(self, loading: Loading) -> State:
         """All of the last solve, which was under `loading`, checked for equilibrium."""
         nodes = self.nodes
+        if (ours := self._unchecked) is not None:
+            theirs = self.solve(loading, in_opensees=True).displacements
+            if np.abs(ours - theirs)[:, TRANSLATIONS].max() > DISAGREEMENT * max(
+                np.abs(theirs[:, TRANSLATIONS]).max(), ROUND_OFF * self.layout.lever
+            ):
+                raise EngineError(
+                    "The cracked slabs failed their check in OpenSees. Look for stiffnesses that differ by "
+                    "many orders of magnitude."
+                )
         displacements, unbalanced = self.domain.displacements(), self.domain.unbalanced()
         settled = np.zeros_like(displacements) if loading.settlements is None else loading.settlements
         reactions = unbalanced * (nodes.fixed & nodes.supported) + nodes.springs * (settled - displacements)
@@ -117,7 +178,15 @@ class Frame:
                 "Add a support, or check the units of the loads and the springs."
             )
         deflection = self.layout.deflection(displacements, self._forces, self.flexibility.stations)
-        state = State(self._forces, displacements, deflection, reactions, bases, self._imbalance(unbalanced))
+        state = State(
+            self._forces,
+            displacements,
+            deflection,
+            reactions,
+            bases,
+            self._imbalance(unbalanced),
+            self._slab_forces,
+        )
         return without_noise(state, self.layout.lever, self._largest_load)
 
     def _imbalance(self, unbalanced: Array) -> float:

@@ -1,7 +1,7 @@
 """A combination's loads as arrays."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from frameplug.errors import InputError
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.deflection import GAUSS
 from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
+from frameplug.mechanics.slabs.spread import slab_loads
 from frameplug.mechanics.walls.mesh import edge_shares
 from frameplug.model.actions.loads import (
     LineLoad,
@@ -22,6 +23,7 @@ from frameplug.model.actions.loads import (
 from frameplug.model.arrays import TRANSLATIONS, Array, Vector
 from frameplug.model.frame import TOUCHING
 from frameplug.model.layout import Members, Nodes, ranges
+from frameplug.model.slab import Plate, SlabLoad, SlabStrain, SlabWeight
 from frameplug.model.wall import Panel
 
 
@@ -35,6 +37,7 @@ class Loading:
     between_swings: bool = False
     """The gravity of a seismic case. The cracks that a swing opens in a wall close again, and shed none
     of it."""
+    slab_strains: Mapping[str, SlabStrain] = field(default_factory=dict)
 
 
 def factored(cases: Mapping[str, Iterable[Load]], factors: Mapping[str, float]) -> list[tuple[float, Load]]:
@@ -42,11 +45,15 @@ def factored(cases: Mapping[str, Iterable[Load]], factors: Mapping[str, float]) 
 
 
 def gather(
-    loads: Iterable[tuple[float, Load]], nodes: Nodes, beams: Beams, panels: Sequence[Panel] = ()
+    loads: Iterable[tuple[float, Load]],
+    nodes: Nodes,
+    beams: Beams,
+    panels: Sequence[Panel] = (),
+    plates: Sequence[Plate] = (),
 ) -> Loading:
     members = beams.members
     nodal, settlements = np.zeros((2, len(nodes.names), 6))
-    points, lines = [], []
+    points, lines, strains = [], [], dict[str, SlabStrain]()
     for factor, load in loads:
         if isinstance(load, LineLoad):
             lines.append((factor, load))
@@ -67,6 +74,11 @@ def gather(
                 next(one for one in panels if one.wall.name == load.wall), load
             )
             np.add.at(nodal[:, TRANSLATIONS], ends, factor * shares[..., None] * forces[:, None])
+        elif isinstance(load, SlabLoad | SlabWeight):
+            plate = next(plate for plate in plates if plate.slab.name == load.slab)
+            nodal[plate.nodes, TRANSLATIONS] += factor * slab_loads(plate, load)
+        elif isinstance(load, SlabStrain):
+            strains[load.slab] = strains.get(load.slab, SlabStrain(load.slab)).plus(factor, load)
         else:
             assert isinstance(load, Settlement)
             settlements[nodes.numbers[load.node]] += np.multiply(factor, load.movement)
@@ -75,7 +87,7 @@ def gather(
         if points or lines
         else None
     )
-    return Loading(nodal, spans, settlements if settlements.any() else None)
+    return Loading(nodal, spans, settlements if settlements.any() else None, slab_strains=strains)
 
 
 def along_wall(panel: Panel, load: WallLineLoad) -> tuple[Array, Array, Array, Array]:

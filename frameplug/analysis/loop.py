@@ -1,13 +1,14 @@
 """The one loop: set stiffnesses, solve, ask the laws, and repeat until they agree."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
 from frameplug.analysis.accelerator import Accelerator, hopeless
 from frameplug.findings.cases import Convergence
+from frameplug.mechanics.slabs.body import SlabForces
 from frameplug.mechanics.sway import Sway
 from frameplug.model.arrays import Array
 from frameplug.model.named import Forces
@@ -27,6 +28,8 @@ class Solved:
     displacements: Array
     """[node, 6] under the steady load. Only walls need them."""
     sway: Sway | None = None
+    slabs: Mapping[str, SlabForces] = field(default_factory=dict)
+    """Under the steady load."""
 
     @property
     def periods(self) -> Array:

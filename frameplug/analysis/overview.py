@@ -3,6 +3,7 @@
 import numpy as np
 
 from frameplug.analysis.calculator import calculate_section, section_properties
+from frameplug.analysis.layout.slabs import UNCHECKED
 from frameplug.analysis.layout.whole import Layout
 from frameplug.analysis.parts.member_findings import by_member
 from frameplug.engine import opensees
@@ -11,6 +12,7 @@ from frameplug.findings.geometry import Geometry, MemberPlaces, NodePlaces, Sect
 from frameplug.findings.quantities import ByName
 from frameplug.findings.run import Findings
 from frameplug.findings.sections import SectionFindings
+from frameplug.findings.slabs import SlabPlace
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.wording import some
@@ -26,6 +28,7 @@ def overall_findings(layout: Layout, settings: Settings, cases: dict[str, Case])
         warnings.append(
             f"Section {some(lopsided)} is unsymmetric: it is taken as held sideways, as by a slab."
         )
+    warnings += [UNCHECKED] * bool(layout.plates)
     return Findings(
         opensees.version(),
         settings,
@@ -79,4 +82,11 @@ def _geometry(layout: Layout) -> Geometry:
             )
             for panel in layout.panels
         },
+        {
+            plate.slab.name: SlabPlace(
+                plate.slab.level, plate.slab.angle, plate.thickness, plate.points.round(6), plate.cells
+            )
+            for plate in layout.plates
+        }
+        or None,
     )

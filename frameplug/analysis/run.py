@@ -35,12 +35,12 @@ def check(structure: Structure) -> Sequence[str]:
     for load in structure.moving.values():
         lay_out_traffic(layout, load)
     for case in structure.loads.values():
-        gather([(1.0, load) for load in case], layout.nodes, layout.beams, layout.panels)
+        gather([(1.0, load) for load in case], layout.nodes, layout.beams, layout.panels, layout.plates)
     return layout.warnings
 
 
 def _prepared(structure: Structure) -> Structure:
-    if not (structure.members or structure.walls) or not all(
+    if not (structure.members or structure.walls or structure.slabs) or not all(
         wall.levels and wall.length for wall in structure.walls
     ):
         raise InputError(

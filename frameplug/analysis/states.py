@@ -1,6 +1,7 @@
 """One state of loading, in a model of our own or a script's, and what is reported of it."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from frameplug.findings.quantities import ByName
 from frameplug.findings.walls import WallState
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.deflection import with_peaks
+from frameplug.mechanics.slabs.body import SlabForces
 from frameplug.model.arrays import ROTATIONS, Array, share
 from frameplug.model.named import Forces
 
@@ -32,9 +34,10 @@ class State:
     wall_bases: Array
     """[wall, (shear, tension, moment)]"""
     imbalance: float
+    slabs: Mapping[str, SlabForces] = field(default_factory=dict)
 
     def solved(self) -> Solved:
-        return Solved([self.forces], self.displacements)
+        return Solved([self.forces], self.displacements, slabs=self.slabs)
 
 
 def without_round_off(values: Array, lever: Array | float, scale: float = 0.0) -> Array:
@@ -59,6 +62,7 @@ def without_noise(state: State, lever: float, load: float = 0.0) -> State:
         without_round_off(state.reactions, np.repeat([1.0, lever], 3), load),
         without_round_off(state.wall_bases, np.array([1, 1, lever]), load),
         state.imbalance,
+        state.slabs,
     )
 
 

@@ -19,7 +19,7 @@ BAR_DIAMETERS = {
     18: 2.257,
 }
 """In inches, by the bar's number (Appendix B)."""
-COLUMN, BEAM = 0.7, 0.35
+COLUMN, BEAM, SLAB = 0.7, 0.35, 0.25
 WALL_FACTORS = WallFactors(bending=0.35, shear=1.0)
 """Of a cracked wall. The table keeps every area whole."""
 EDITION = "ACI 318-19, Table 6.6.3.1.1(a)"

@@ -35,6 +35,7 @@ OTHER_DIRECTION = 0.3
 CRACKED_STIFFNESS = 0.5
 """In bending and in shear, of every member and wall (4.3.1(7))."""
 WALL_FACTORS = WallFactors(CRACKED_STIFFNESS, CRACKED_STIFFNESS)
+SLAB = CRACKED_STIFFNESS
 EDITION = "EN 1998-1:2004, 4.3.1(7)"
 ACCIDENTAL_ECCENTRICITY = 0.05
 """Of the floor's width (4.3). ASCE 7 has the same."""

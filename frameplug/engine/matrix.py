@@ -10,9 +10,12 @@ import numpy as np
 import scipy.sparse as sparse
 
 from frameplug.engine.factors import Factor, factorise
+from frameplug.engine.solver import Solver
 from frameplug.errors import UnstableError
 from frameplug.model.arrays import IN_FLOOR_PLANE, RZ, UX, UY, Array
 from frameplug.model.layout import Members, Nodes
+
+SINGULAR = "The stiffness matrix is singular. Look for a missing support."
 
 
 def blocks(nodes: Array, values: Array, count: int) -> sparse.csr_array:
@@ -54,7 +57,7 @@ class Matrix:
         """[basic force and member, equation]"""
         self._springs = sparse.diags_array(nodes.springs.ravel())
 
-    def factorised(self, members: Array, others: Iterable[sparse.csr_array]) -> Factor:
+    def assembled(self, members: Array, others: Iterable[sparse.csr_array]) -> sparse.csc_array:
         """`members` is [basic force, basic deformation, member]; `others` are matrices over the nodes."""
         count = members.shape[-1]
         force, deformation, member = np.nonzero(members)
@@ -62,10 +65,23 @@ class Matrix:
         basic = sparse.csr_array((members[force, deformation, member], places), (6 * count,) * 2)
         whole = self.deformations.T @ (basic @ self.deformations)
         whole += self.motions.T @ (sum(others, self._springs) @ self.motions)
+        return sparse.csc_array(whole)
+
+    def factorised(self, members: Array, others: Iterable[sparse.csr_array]) -> Factor:
         try:
-            return factorise(sparse.csc_array(whole))
+            return factorise(self.assembled(members, others))
         except RuntimeError:
-            raise UnstableError("The stiffness matrix is singular. Look for a missing support.") from None
+            raise UnstableError(SINGULAR) from None
+
+    def displacements(self, solver: Solver, stiffness: sparse.csc_array, loads: Array) -> Array:
+        """[node, 6] under one load. The `solver` makes use of its last factorisation."""
+        load = self.motions.T @ loads.ravel()
+        try:
+            return self.on_nodes(
+                solver.solved(stiffness.data, stiffness.indices, stiffness.indptr, load)[:, None]
+            )[0]
+        except RuntimeError:
+            raise UnstableError(SINGULAR) from None
 
     def on_nodes(self, unknowns: Array) -> Array:
         """[load, node, 6] from [equation, load]."""

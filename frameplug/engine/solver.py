@@ -40,12 +40,17 @@ class Solver:
         starts = np.frombuffer(system["index_ptr"], np.int32, size + 1)
         load = np.frombuffer(system["rhs"], float, size)
         try:
-            with np.errstate(all="ignore"):  # the caller checks that the results are finite
-                self._solution = self._solved(values, indices, starts, load)
+            solution = self.solved(values, indices, starts, load)
         except RuntimeError:
             return -1
-        np.frombuffer(system["x"], float, size)[:] = self._solution
+        np.frombuffer(system["x"], float, size)[:] = solution
         return 0
+
+    def solved(self, values: Array, indices: Array, starts: Array, load: Array) -> Array:
+        """For a matrix in compressed columns. Raises RuntimeError if it is singular."""
+        with np.errstate(all="ignore"):  # the caller checks that the results are finite
+            self._solution = self._solved(values, indices, starts, load)
+        return self._solution
 
     def _solved(self, values: Array, indices: Array, starts: Array, load: Array) -> Array:
         if self._held and np.array_equal(values, self._held[1]):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from frameplug.findings.members import ForceBounds, MemberFindings, SpanDeflections, StationForces
 from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio
 from frameplug.findings.seismic import CodeComparison, Procedure, SwayFindings
+from frameplug.findings.slabs import SlabFindings, SlabState
 from frameplug.findings.traffic import TrafficFindings
 from frameplug.findings.walls import WallFindings, WallState
 from frameplug.model.arrays import Array
@@ -25,6 +26,7 @@ class StateFindings:
     """Each member's extremes, at a station or between two; the moments' with their distance x."""
     spans: ByName[SpanDeflections]
     walls: dict[str, WallState]
+    slabs: dict[str, SlabState] | None = None
     total_reaction: Force[Array | None] = None
     imbalance: Ratio[float]
     traffic: Inline[TrafficFindings | None] = None
@@ -70,6 +72,7 @@ class Case:
     cracked: StateFindings
     members: Inline[MemberFindings]
     walls: dict[str, WallFindings]
+    slabs: dict[str, SlabFindings] | None = None
     procedure: Procedure | None = None
     code_factors: dict[str, CodeComparison] | None = None
     opensees: ScriptStiffness | None = None

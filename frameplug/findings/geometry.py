@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from frameplug.findings.quantities import ByName, Length, Ratio, Size
+from frameplug.findings.slabs import SlabPlace
 from frameplug.model.arrays import Array
 
 
@@ -49,3 +50,4 @@ class Geometry:
     member_sections: ByName[SectionRuns]
     spans: dict[str, SpanPlace]
     walls: dict[str, WallPlace]
+    slabs: dict[str, SlabPlace] | None = None

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from frameplug.inputs.builders.sections import ASSUMED_CREEP
+from frameplug.inputs.builders.slab_loads import patch_warnings
 from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.schema.model import ModelKeys
 from frameplug.model.actions.seismic import GRAVITY, Eurocode8Spectrum
@@ -30,7 +31,8 @@ def doubts(keys: ModelKeys, structure: Structure, made: Generated, units: Units)
         *_of_materials(keys, structure, units),
         *_of_bars(structure, units),
         *_of_loads(keys, structure),
-        *_of_flanges(keys, structure, units),
+        *(() if structure.slabs else _of_flanges(keys, structure, units)),
+        *patch_warnings(keys.loads, structure.slabs),
         *_of_spectra(structure),
     ]
 
@@ -88,7 +90,7 @@ def _of_loads(keys: ModelKeys, structure: Structure) -> Iterator[str]:
 
 def _of_area_loads(keys: ModelKeys, structure: Structure, made: Generated) -> Iterator[str]:
     """They follow the generated panels, whatever is changed afterwards."""
-    if not any(load and load.area for load in keys.loads):
+    if not (made.tributaries and any(load and load.area for load in keys.loads)):
         return
     carriers, levels, moved, added = (
         {strip.member for strip in made.tributaries},

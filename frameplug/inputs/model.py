@@ -10,6 +10,7 @@ from frameplug.inputs.builders.loads import LoadBuilder, build_combinations, che
 from frameplug.inputs.builders.moving import build_moving
 from frameplug.inputs.builders.sections import build_material, build_section
 from frameplug.inputs.builders.seismic import build_seismic
+from frameplug.inputs.builders.slabs import build_slab, check_overlaps
 from frameplug.inputs.builders.walls import build_wall
 from frameplug.inputs.doubts import doubts
 from frameplug.inputs.generators.expand import expand
@@ -81,6 +82,21 @@ def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Struct
     walls = _built(
         {name: build_wall(name, table, materials, units, problems) for name, table in keys.walls.items()}
     )
+    slabs = _built(
+        {
+            name: build_slab(
+                ("floor", "slab") if table is made.slabs.get(name) else ("slabs", name),
+                name,
+                table,
+                materials,
+                units,
+                problems,
+            )
+            for name, table in keys.slabs.items()
+        }
+    )
+    problems.broken |= {("slabs", name) for name in keys.slabs if name not in slabs}
+    check_overlaps(list(slabs.values()), units, problems)
     diaphragms = build_diaphragms(keys.diaphragms, nodes, supports, units, problems)
     structure = Structure(
         settings,
@@ -91,6 +107,7 @@ def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Struct
         diaphragms,
         walls=tuple(walls.values()),
         join=keys.join,
+        slabs=tuple(slabs.values()),
     )
     return structure, made
 
@@ -126,7 +143,7 @@ def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Prob
         for wall in structure.walls
         if (elements := keys.walls[wall.name].elements)
     )
-    if keys.nodes or keys.loads or len(walls) < len(structure.walls):
+    if keys.nodes or keys.loads or keys.slabs or len(walls) < len(structure.walls):
         for key, given in (
             ("up", keys.up != "z"),
             ("persist", keys.persist),

@@ -10,6 +10,7 @@ from frameplug.model.arrays import Vector
 from frameplug.model.frame import Diaphragm, Member, Support
 from frameplug.model.section import Section
 from frameplug.model.settings import Settings
+from frameplug.model.slab import Slab
 from frameplug.model.wall import Wall
 
 
@@ -30,3 +31,4 @@ class Structure:
     seismic: Mapping[str, SeismicCase] = field(default_factory=dict)
     join: bool | None = None
     """Whether to join what touches. None leaves it apart, with a warning."""
+    slabs: tuple[Slab, ...] = ()

@@ -12,6 +12,8 @@ from frameplug.analysis.loop import Outcome, Part, Progress, Solved
 from frameplug.analysis.parts.flags import convergence_warnings, flag_warnings
 from frameplug.analysis.parts.member_findings import member_findings
 from frameplug.analysis.parts.members import CrackingMembers
+from frameplug.analysis.parts.slabs.found import slab_findings, slab_state
+from frameplug.analysis.parts.slabs.part import CrackingSlab
 from frameplug.analysis.parts.walls.whole import CrackingWalls
 from frameplug.analysis.states import State, state_findings, without_round_off
 from frameplug.findings.cases import Case, StateFindings
@@ -31,10 +33,11 @@ class Cracking:
     walls: CrackingWalls
     duration: str
     after: Sequence[str]
+    slabs: Sequence[CrackingSlab] = ()
 
     @property
     def parts(self) -> list[Part]:
-        return [self.members, *self.walls.parts]
+        return [self.members, *self.walls.parts, *self.slabs]
 
 
 @dataclass
@@ -44,14 +47,22 @@ class Session:
     cases: dict[str, Case] = field(default_factory=dict)
     memories: dict[str, Memory] = field(default_factory=dict)
     wall_memories: dict[str, Array] = field(default_factory=dict)
+    slab_memories: dict[tuple[str, str], list[Array]] = field(default_factory=dict)
+    """By case and slab."""
 
     def loading(self, factors: Mapping[str, float]) -> Loading:
         frame = self.frame
-        return gather(factored(frame.structure.loads, factors), frame.nodes, frame.beams, frame.panels)
+        return gather(
+            factored(frame.structure.loads, factors),
+            frame.nodes,
+            frame.beams,
+            frame.panels,
+            frame.layout.plates,
+        )
 
     def cracking(self, duration: str, after: Sequence[str], swaying: bool = False) -> Cracking:
         frame, settings = self.frame, self.frame.structure.settings
-        frame.domain.begin_case()
+        frame.begin_case()
         memory = reduce(Memory.greater, [self.memories[name] for name in after]) if after else None
         members = CrackingMembers(
             frame.beams,
@@ -64,7 +75,13 @@ class Session:
         )
         earlier = reduce(np.maximum, [self.wall_memories[name] for name in after]) if after else None
         walls = CrackingWalls(frame.panels, frame.shells, settings, duration, earlier, swaying)
-        return Cracking(members, walls, duration, after)
+        slabs = [
+            CrackingSlab(
+                slab, duration, [one for name in after for one in self.slab_memories[name, slab.name]]
+            )
+            for slab in frame.slabs
+        ]
+        return Cracking(members, walls, duration, after, slabs)
 
     def finish(
         self,
@@ -84,6 +101,8 @@ class Session:
         )
         members = member_findings(cracking.members, outcome.solution.states, settings, unshed)
         walls, wall_warnings = cracking.walls.findings(outcome.solution)
+        self.slab_memories |= {(name, slab.name): slab.remembered() for slab in cracking.slabs}
+        slabs, slab_warnings = slab_findings(cracking.slabs, outcome.solution)
         unsound = [earlier for earlier in cracking.after if not self.cases[earlier].convergence.converged]
         return Case(
             kind="static",
@@ -99,11 +118,13 @@ class Session:
                 *warnings,
                 *flag_warnings(members.flags),
                 *wall_warnings,
+                *slab_warnings,
             ],
             elastic=elastic,
             cracked=cracked,
             members=members,
             walls=walls,
+            slabs=slabs or None,
         )
 
     def state_findings(
@@ -125,7 +146,12 @@ class Session:
             1.0,
             float(np.abs(state.reactions).max()),
         )
-        return state_findings(frame.layout, state, walls, total, bounds)
+        slabs = {
+            slab.name: slab_state(slab, state.slabs[slab.name], state.displacements, state.reactions)
+            for slab in frame.slabs
+            if state.slabs
+        }
+        return replace(state_findings(frame.layout, state, walls, total, bounds), slabs=slabs or None)
 
 
 def top_displacements(panels: Sequence[Panel], displacements: Array) -> Array:

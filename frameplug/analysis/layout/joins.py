@@ -21,10 +21,12 @@ VIEW = np.array([(1, 0), (0, 1), (0.371, 0.593)])
 
 def _places(structure: Structure) -> tuple[list[str], Array, Array]:
     """The nodes' names and coordinates, and each member's two node numbers."""
-    names = list(structure.nodes)
-    number = {name: index for index, name in enumerate(names)}
-    ends = np.array([(number[m.start], number[m.end]) for m in structure.members], int).reshape(-1, 2)
-    return names, np.reshape(list(structure.nodes.values()), (-1, 3)), ends
+    return list(structure.nodes), np.reshape(list(structure.nodes.values()), (-1, 3)), member_ends(structure)
+
+
+def member_ends(structure: Structure) -> Array:
+    number = {name: index for index, name in enumerate(structure.nodes)}
+    return np.array([(number[m.start], number[m.end]) for m in structure.members], int).reshape(-1, 2)
 
 
 def _near(first: Array, second: Array) -> Array:
@@ -142,7 +144,11 @@ def join_warnings(structure: Structure, cuts: Mapping[int, Sequence[int]]) -> li
             if node not in cuts.get(member, ())
         ),
         *(f"nodes {a} and {b} are at one place" for a, b in coincident_nodes(structure)),
-        *(f"members {members[a].name} and {members[b].name} cross" for a, b, _ in _crossings(structure)),
+        *(
+            f"members {members[a].name} and {members[b].name} cross"
+            for a, b, _ in _crossings(structure)
+            if not set(cuts.get(a, ())).intersection(cuts.get(b, ()))
+        ),
     ]
     warnings = [
         f"NOT JOINED, so no force passes there: {some(apart)}. To join them, put `join = true` at the "

@@ -17,6 +17,7 @@ from frameplug.model.actions.seismic import GRAVITY
 from frameplug.model.arrays import UZ, Array
 from frameplug.model.frame import TOUCHING, Member
 from frameplug.model.layout import Members, Nodes
+from frameplug.model.slab import SlabLoad, SlabWeight
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel, Wall
 
@@ -141,6 +142,10 @@ def _weights(
                 standing[load.member].append((-factor * load.load[UZ], load.at))
             elif isinstance(load, NodeLoad | WallLoad):
                 elsewhere -= factor * (load.load if isinstance(load, NodeLoad) else load.force)[UZ]
+            elif isinstance(load, SlabLoad | SlabWeight):
+                elsewhere += factor * next(one for one in structure.slabs if one.name == load.slab).weight(
+                    load
+                )
         total = elsewhere + sum(own.values())
         for name, weight in own.items():
             if weight > weights[name] and total > 0:

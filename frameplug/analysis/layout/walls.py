@@ -7,6 +7,7 @@ import numpy as np
 
 from frameplug import limits
 from frameplug.analysis.layout.pieces import lies_in
+from frameplug.analysis.layout.slab_lines import wall_stops
 from frameplug.errors import InputError
 from frameplug.mechanics.section.law import gross_stiffness
 from frameplug.mechanics.walls.mesh import grid_lines, in_openings, mesh_rectangle
@@ -113,7 +114,7 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
     """Each wall's mesh lines. Joined walls share their levels, and walls in one plane their uprights."""
     walls, names = structure.walls, list(structure.nodes)
     places = np.reshape(list(structure.nodes.values()), (-1, 3))
-    stops = []
+    stops, widths = [], []
     for wall in walls:
         local = wall.local(places)
         on = wall.holds(local, TOUCHING)
@@ -135,8 +136,11 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
             [(wall.length, wall.levels[0])],
             np.reshape(wall.openings, (-1, 2)),
         ]
+        at_slabs, width = wall_stops(structure, wall)
+        widths.append(width)
         stops.append(
             [
+                *at_slabs,
                 *(own @ wall.axes[:2] + (*wall.start, 0.0)),
                 *places[on & ~in_openings(local[:, :2], wall.openings)],
             ]
@@ -160,7 +164,7 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
         group = nx.node_connected_component(graph, number)
         values = walls[number].local(np.array([point for other in group for point in stops[other]]))[:, axis]
         inside = values[(values > low + TOUCHING) & (values < high - TOUCHING)]
-        return [low, high, *inside], min(walls[other].mesh for other in group)
+        return [low, high, *inside], min(walls[other].mesh if axis else widths[other] for other in group)
 
     plans = [
         (lines(n, in_line, 0, 0, wall.length), lines(n, joined, 1, wall.levels[0], wall.levels[-1]))

@@ -9,6 +9,7 @@ import numpy as np
 from frameplug.analysis.layout.geometry import lay_out_members, lay_out_nodes, lay_out_stations
 from frameplug.analysis.layout.joins import join_warnings, nodes_along_members
 from frameplug.analysis.layout.pieces import embedded, nodes_in_walls, with_mass_nodes
+from frameplug.analysis.layout.slabs import mesh_slabs
 from frameplug.analysis.layout.spans import Spans, find_spans
 from frameplug.analysis.layout.stability import check_stability
 from frameplug.analysis.layout.walls import mesh_walls
@@ -18,6 +19,7 @@ from frameplug.mechanics.member.deflection import station_displacements
 from frameplug.model.arrays import PLAN, UZ, Array
 from frameplug.model.layout import Nodes
 from frameplug.model.named import Flexibility, Forces, Named, Row
+from frameplug.model.slab import Plate
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel
 
@@ -30,6 +32,7 @@ class Layout:
     spans: Spans
     up: int = UZ
     warnings: Sequence[str] = ()
+    plates: Sequence[Plate] = ()
 
     @cached_property
     def embedded(self) -> Array:
@@ -75,15 +78,18 @@ def lay_out(structure: Structure) -> Layout:
 
     whole, panels = mesh_walls(structure)
     in_walls = nodes_in_walls(whole, len(structure.members), panels)
-    joined_to = nodes_along_members(structure) if structure.join else {}
-    cuts = joined_to | {member: [*joined_to.get(member, ()), *nodes] for member, nodes in in_walls.items()}
+    slabs = mesh_slabs(structure, whole, panels)
+    whole, cuts = slabs.structure, dict[int, list[int]]()
+    for found in (nodes_along_members(structure) if structure.join else {}, in_walls, slabs.cuts):
+        cuts |= {member: [*cuts.get(member, ()), *along] for member, along in found.items()}
     if structure.seismic:
-        whole, cuts = with_mass_nodes(whole, cuts, in_walls)
+        whole, cuts = with_mass_nodes(whole, cuts, {*in_walls, *slabs.beams})
     nodes = lay_out_nodes(whole, len(structure.nodes))
     members = lay_out_members(whole, nodes, len(structure.members), cuts)
     beams = Beams(members, lay_out_stations(whole, members))
     links = [panel.nodes[pairs] for panel in panels for pairs in (panel.mesh.springs, panel.mesh.sides)]
-    warnings = join_warnings(structure, cuts)
+    links += [plate.nodes[plate.sides] for plate in slabs.plates]
+    warnings = join_warnings(structure, cuts) + slabs.warnings
     try:
         check_stability(nodes, beams, np.concatenate([np.zeros((0, 2), int), *links]))
     except (InputError, UnstableError) as error:
@@ -91,5 +97,6 @@ def lay_out(structure: Structure) -> Layout:
     held = nodes.supported[:, UZ].copy()
     for panel in panels:
         held[panel.nodes] = True
-    spans = find_spans(nodes, beams, held, borne=embedded(nodes, members, panels))
-    return Layout(nodes, beams, panels, spans, warnings=warnings)
+    on_an_edge = np.isin(members.owner, list(slabs.beams)) & nodes.supported[members.ends, UZ].all(axis=1)
+    spans = find_spans(nodes, beams, held, borne=embedded(nodes, members, panels) | on_an_edge)
+    return Layout(nodes, beams, panels, spans, warnings=warnings, plates=slabs.plates)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from frameplug.inputs.builders.areas import on_member, on_walls
+from frameplug.inputs.builders.slab_loads import SlabLoads, weight_in_slabs
 from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.model import CombinationKeys, LoadKeys
@@ -21,6 +22,7 @@ from frameplug.model.actions.loads import (
 from frameplug.model.arrays import Vector
 from frameplug.model.frame import DIRECTIONS, ZERO, Member
 from frameplug.model.section import ConcreteSection
+from frameplug.model.slab import SlabWeight
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Wall
 from frameplug.units import Units
@@ -29,7 +31,10 @@ _TARGETS = {
     "force": ("nodes", "walls"),
     "moment": ("nodes",),
     "settlement": ("nodes",),
-    **dict.fromkeys(("uniform", "trapezoid", "torque", "point", "point_torque"), ("members",)),
+    "uniform": ("members", "slabs"),
+    **dict.fromkeys(("trapezoid", "torque"), ("members",)),
+    "point": ("members", "slabs"),
+    "point_torque": ("members",),
 }
 
 
@@ -43,6 +48,7 @@ class LoadBuilder:
     def __post_init__(self) -> None:
         self.members = {member.name: member for member in self.structure.members}
         self.walls = {wall.name: wall for wall in self.structure.walls}
+        self.slabs = SlabLoads(self.structure, self.units, self.problems, self.made)
 
     def cases(self, tables: list[LoadKeys | None]) -> dict[str, tuple[Load, ...]]:
         cases: dict[str, list[Load]] = {}
@@ -71,22 +77,25 @@ class LoadBuilder:
                     (*path, key), f"this load needs `{'` or `'.join(_TARGETS[key])}` to act on. Add it."
                 )
         used = {target for key in given for target in _TARGETS[key]} | (
-            {"members", "walls"} if keys.self_weight else set()
+            {"members", "walls", "slabs"} if keys.self_weight else {"slabs"} if keys.area else set()
         )
+        self.slabs.check(path, keys)
         for target in {target for targets in _TARGETS.values() for target in targets} - used:
             if getattr(keys, target) and (given or keys.area):
                 self.problems.add(
                     (*path, target),
                     "none of the loads given here acts on these. Remove them, or add their load.",
                 )
-        if (keys.at is None) != (keys.point is None and keys.point_torque is None):
+        on_a_slab = keys.slabs and not keys.members
+        if (keys.at is None) != bool(keys.point is None and keys.point_torque is None or on_a_slab):
             self.problems.add(
                 path,
                 "`at`, the distance from the start node, goes with `point` or `point_torque`. Give both.",
             )
-        if keys.between and not {"uniform", "trapezoid", "torque"} & set(given):
+        if keys.between and (on_a_slab or not {"uniform", "trapezoid", "torque"} & set(given)):
             self.problems.add(
-                (*path, "between"), "it goes with `uniform`, `trapezoid` or `torque`. Add one, or remove it."
+                (*path, "between"),
+                "it goes with `uniform`, `trapezoid` or `torque`, on members. Add one, or remove it.",
             )
         if keys.level is not None and not (keys.area or (keys.walls and keys.force)):
             self.problems.add(
@@ -96,7 +105,7 @@ class LoadBuilder:
             self.problems.add((*path, "flanges"), "it goes with `self_weight`. Add that, or remove it.")
         if keys.bays and not keys.area:
             self.problems.add((*path, "bays"), "it goes with `area`. Add that, or remove it.")
-        for target in ("nodes", "members", "walls"):
+        for target in ("nodes", "members", "walls", "slabs"):
             names = getattr(keys, target) or []
             if len(set(names)) < len(names):
                 twice = next(name for name in names if names.count(name) > 1)
@@ -111,9 +120,12 @@ class LoadBuilder:
         for node in keys.nodes or ():
             if self.problems.find((*path, "nodes"), node, "nodes", self.structure.nodes):
                 yield from self._on_node(path, keys, node)
-        if keys.area:
+        if keys.area and not self.slabs.takes_area(keys):
             yield from self._on_area(path, keys, keys.area)
-        everything = keys.self_weight and not (keys.members or keys.walls)
+        yield from self.slabs.loads(path, keys)
+        everything = keys.self_weight and not (keys.members or keys.walls or keys.slabs)
+        if everything or keys.self_weight and keys.slabs:
+            yield from (SlabWeight(slab.name) for slab in self.slabs.chosen(path, keys))
         for name in self.walls if everything else keys.walls or ():
             if wall := self.problems.find((*path, "walls"), name, "walls", self.walls):
                 yield from self._on_wall(path, keys, wall)
@@ -134,7 +146,8 @@ class LoadBuilder:
         if not strips and path not in self.problems.broken:
             self.problems.add(
                 (*path, "area"),
-                "an area load needs a generated [deck] or [floor] under it. Add one, or check `level`.",
+                "an area load needs a slab, or a generated [deck] or [floor], under it. Add one, or "
+                "check `level`.",
             )
         for strip in strips:
             if strip.member in self.members:
@@ -200,7 +213,10 @@ class LoadBuilder:
             yield LineLoad(name, load, load, between)
         if keys.trapezoid:
             yield LineLoad(name, (*keys.trapezoid[0], 0.0), (*keys.trapezoid[1], 0.0), between)
-        if keys.self_weight:
+        shared = keys.self_weight and self.structure.slabs and not keys.flanges
+        if shared and (weights := weight_in_slabs(self.structure, member, self._length(member))):
+            yield from weights
+        elif keys.self_weight:
             for index, section in enumerate(member.sections):
                 web_only = keys.flanges is False and isinstance(section, ConcreteSection)
                 weight = (0.0, 0.0, -getattr(section, "web_weight" if web_only else "weight"), 0.0)

@@ -76,6 +76,12 @@ def build_moving(
 ) -> MovingLoad:
     """`skew` is the generated deck's."""
     path: KeyPath = ("moving", name)
+    if structure.slabs:
+        problems.add(
+            path,
+            "a moving load cannot be run on a model with `slabs`. Use a [deck], or place the wheels as "
+            "`patch` loads.",
+        )
     if structure.walls:
         problems.add(
             path, "a moving load cannot be run on a model with walls. Model them as members or supports."

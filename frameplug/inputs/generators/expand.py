@@ -47,7 +47,7 @@ def expand(
         changes |= {"section": own.section} if own.sections else {}
         members[name] = members[name].model_copy(update=changes) if name in members else own
     used = {node for member in members.values() for node in member.nodes or ()}
-    keys.members = members
+    keys.members, keys.slabs = members, made.slabs | keys.slabs
     keys.nodes = {name: (x, y, z) for name, (x, y, z) in made.nodes.items() if name in used} | keys.nodes
     keys.supports = {
         name: SupportKeys(fixed=held) for name, held in made.supports.items() if name in used

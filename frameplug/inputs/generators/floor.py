@@ -1,11 +1,13 @@
 """Storeys of beams and columns on a grid."""
 
 from itertools import accumulate, pairwise, product
+from typing import Any
 
 from frameplug.inputs.generators.generated import Generated, Tributary, within_limit
 from frameplug.inputs.problems import Problems
 from frameplug.inputs.schema.generators import FloorKeys
-from frameplug.model.arrays import Vector
+from frameplug.inputs.schema.slabs import BuildUpKeys, FloorSlabKeys, PlacedSlabKeys, PlateKeys, RegionKeys
+from frameplug.model.arrays import Point, Vector
 
 
 def _letters(number: int) -> str:
@@ -31,8 +33,13 @@ def generate_floor(keys: FloorKeys, problems: Problems) -> Generated:
     along = _lines(keys.bays_y, [str(j + 1) for j in range(len(keys.bays_y) + 1)], extra[1])
     if not within_limit("floor", 3 * len(across) * len(along) * keys.storeys, problems):
         return made
+    if not keys.beam and (secondary or not keys.slab):
+        remedy = "`secondary` beams rest on it" if secondary else "or give a `slab` for a floor with no beams"
+        problems.add(("floor",), f"`beam` is missing. Add it: {remedy}.")
+    slab = _slab(keys, keys.slab, made, problems) if keys.slab else None
     for storey in range(1, keys.storeys + 1):
         z, tail = storey * keys.height, f"-{storey}" * (keys.storeys > 1)
+        made.slabs |= {f"slab{tail}": slab.model_copy(update={"level": z})} if slab else {}
         for (letter, x, main_x), (number, y, main_y) in product(across, along):
             place = letter + number
             made.nodes[place + tail] = (x, y, z)
@@ -48,13 +55,13 @@ def generate_floor(keys: FloorKeys, problems: Problems) -> Generated:
             for index, (label, _, main) in enumerate(lines):
                 section = keys.edge_beam or keys.beam if index in (0, len(lines) - 1) else keys.beam
                 section = secondary.section if secondary and label != main else section
-                for first, last in pairwise(others):
+                for first, last in pairwise(others if section else ()):
                     start, end = ("".join((other[0], label)[::order]) for other in (first, last))
                     made.members[name := f"{start}-{end}{tail}"] = {
                         "nodes": (start + tail, end + tail),
                         "section": section,
                     }
-                    for low, high in pairwise(lines[max(index - 1, 0) : index + 2]):
+                    for low, high in pairwise(() if slab else lines[max(index - 1, 0) : index + 2]):
                         bay = "".join((first[2], low[2])[::order])
                         side = order if low == lines[index] else -order
                         made.tributaries += [
@@ -63,6 +70,35 @@ def generate_floor(keys: FloorKeys, problems: Problems) -> Generated:
                         ]
         made.levels += [z] * keys.diaphragms
     return made
+
+
+def _slab(keys: FloorKeys, slab: FloorSlabKeys, made: Generated, problems: Problems) -> PlacedSlabKeys | None:
+    """At level 0. It also names the bays."""
+    if len(slab.overhang) not in (1, 4):
+        problems.add(("floor", "slab", "overhang"), "give one distance, or four: towards −X, +X, −Y and +Y.")
+        return None
+    west, east, south, north = slab.overhang * (4 // len(slab.overhang))
+    xs, ys = (list(accumulate(bays, initial=0.0)) for bays in (keys.bays_x, keys.bays_y))
+    regions = []
+    if heads := slab.over_columns:
+        build_up, half = {key: getattr(heads, key) for key in BuildUpKeys.model_fields}, heads.size / 2
+        regions = [
+            RegionKeys.model_construct(outline=_box(x - half, y - half, x + half, y + half), **build_up)
+            for x, y in product(xs, ys)
+        ]
+    xs[0], xs[-1], ys[0], ys[-1] = -west, xs[-1] + east, -south, ys[-1] + north
+    made.bays = {
+        f"{_letters(i)}{j + 1}": (left, low, right, high)
+        for (i, (left, right)), (j, (low, high)) in product(enumerate(pairwise(xs)), enumerate(pairwise(ys)))
+    }
+    given: dict[str, Any] = {key: getattr(slab, key) for key in PlateKeys.model_fields} | {
+        "regions": slab.regions + regions
+    }
+    return PlacedSlabKeys.model_construct(outline=_box(xs[0], ys[0], xs[-1], ys[-1]), level=0.0, **given)
+
+
+def _box(left: float, low: float, right: float, high: float) -> list[Point]:
+    return [(left, low), (right, low), (right, high), (left, high)]
 
 
 def _at_45_degrees(length: float, width: float) -> list[tuple[Vector, Vector]]:

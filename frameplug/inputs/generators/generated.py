@@ -5,6 +5,7 @@ from typing import Any
 
 from frameplug import limits
 from frameplug.inputs.problems import Problems
+from frameplug.inputs.schema.slabs import PlacedSlabKeys
 from frameplug.model.arrays import Vector
 
 
@@ -39,6 +40,9 @@ class Generated:
     girders: dict[str, tuple[str, ...]] = field(default_factory=dict)
     strips: dict[str, float] = field(default_factory=dict)
     """The slab sections that are needed, and their widths."""
+    slabs: dict[str, PlacedSlabKeys] = field(default_factory=dict)
+    bays: dict[str, Vector] = field(default_factory=dict)
+    """Of a floor with a slab: from X, from Y, to X and to Y, with any overhang beside each."""
 
 
 def within_limit(table: str, members: int, problems: Problems) -> bool:

@@ -19,6 +19,7 @@ from frameplug.inputs.schema.fields import (
     quantity,
 )
 from frameplug.inputs.schema.sections import MeshKeys
+from frameplug.inputs.schema.slabs import FloorSlabKeys
 
 SpanLengths = Annotated[list[Span], Field(min_length=1, max_length=300), ONE_OR_MORE]
 
@@ -69,7 +70,8 @@ class FloorKeys(Table):
     height: Span
     storeys: Annotated[Whole, Field(ge=1, le=200)] = 1
     column: Name
-    beam: Name
+    beam: Name | None = None
+    slab: FloorSlabKeys | None = None
     edge_beam: Name | None = None
     secondary: SecondaryKeys | None = None
     diaphragms: bool = False

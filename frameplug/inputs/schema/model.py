@@ -30,6 +30,7 @@ from frameplug.inputs.schema.generators import DeckKeys, FloorKeys
 from frameplug.inputs.schema.moving import MovingKeys, VehicleKeys
 from frameplug.inputs.schema.sections import MaterialKeys, Method, SectionKeys
 from frameplug.inputs.schema.seismic import SeismicKeys
+from frameplug.inputs.schema.slabs import PlacedSlabKeys, PlanLine, PlanPolygon
 from frameplug.inputs.schema.walls import WallKeys, ZoneKeys
 from frameplug.mechanics.section.dowels import DOWEL_LAWS
 from frameplug.mechanics.section.law import BETA
@@ -162,6 +163,7 @@ class LoadKeys(Table):
     nodes: Names | None = None
     members: Names | None = None
     walls: Names | None = None
+    slabs: Names | None = None
     level: Length | None = None
     force: tuple[Force, Force, Force] | None = None
     moment: tuple[Moment, Moment, Moment] | None = None
@@ -181,6 +183,9 @@ class LoadKeys(Table):
     at: Distance | None = None
     area: tuple[Pressure, Pressure, Pressure] | None = None
     bays: Names | None = None
+    patch: PlanPolygon | None = None
+    line: PlanLine | None = None
+    position: tuple[Length, Length] | None = None
     self_weight: bool = False
     flanges: bool | None = None
 
@@ -215,6 +220,7 @@ class ModelKeys(Table):
     vehicles: dict[Name, VehicleKeys] = {}
     moving: dict[Name, MovingKeys] = {}
     walls: dict[Name, WallKeys] = {}
+    slabs: Annotated[dict[Name, PlacedSlabKeys], Field(max_length=1000)] = {}
     seismic: dict[Name, SeismicKeys] = {}
     up: Annotated[str, one_of("z", "y")] = "z"
     join: bool | None = None

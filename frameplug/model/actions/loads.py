@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from frameplug.model.arrays import Vector
+from frameplug.model.slab import SlabLoad, SlabStrain, SlabWeight
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +72,17 @@ class WallLineLoad:
     strip: Strip
 
 
-Load = NodeLoad | Settlement | PointLoad | LineLoad | WallLoad | WallLineLoad
+Load = (
+    NodeLoad
+    | Settlement
+    | PointLoad
+    | LineLoad
+    | WallLoad
+    | WallLineLoad
+    | SlabLoad
+    | SlabWeight
+    | SlabStrain
+)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ from frameplug.analysis.layout.whole import Deflection
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import Outcome, Solved, converge
 from frameplug.analysis.parts.cyclic import first_yield
+from frameplug.analysis.parts.slabs.found import slab_peaks
 from frameplug.analysis.states import State, without_round_off
 from frameplug.codes import en1998
 from frameplug.errors import EngineError
@@ -59,7 +60,12 @@ def run_seismic(session: Session, case: SeismicCase) -> Case:
         scale = first_yield(members.laws, members.stations, runs, steady, peaks)
         members.yielded = scale < 1
         return Shaken(
-            both_ways(steady, peaks * scale), static.displacements, sway, vibration=vibration, steady=steady
+            both_ways(steady, peaks * scale),
+            static.displacements,
+            sway,
+            static.slabs,
+            vibration=vibration,
+            steady=steady,
         )
 
     frame.set_elastic()
@@ -70,7 +76,7 @@ def run_seismic(session: Session, case: SeismicCase) -> Case:
     after, design = _state_findings(session, modal, last.vibration, gravity), last.vibration.design()
     states = both_ways(last.steady, member_peaks(frame.beams, frame.flexibility, design))
     members.stress_under(states)
-    designed = Outcome(Solved(states, last.displacements, design), outcome.convergence)
+    designed = Outcome(Solved(states, last.displacements, design, last.slabs), outcome.convergence)
     assert after.sway
     found = session.finish(
         case.name, cracking, designed, before, after, _warnings(case, after.sway, modal.mass)
@@ -131,9 +137,19 @@ def _state_findings(session: Session, modal: Modal, vibration: Vibration, gravit
         name: replace(wall, share_of_base_shear=by_direction(modal.case, part))
         for (name, wall), part in zip(found.walls.items(), shares, strict=True)
     }
+    slabs = {
+        slab.name: slab_peaks(
+            slab, sway, [(mode.slabs[slab.name], mode.displacements, mode.reactions) for mode in modes]
+        )
+        for slab in frame.slabs
+    }
     steady = session.state_findings(frame.solve_in_full(gravity))
     return replace(
-        found, walls=walls, sway=_sway_findings(modal, vibration, 1 - shares.sum(axis=0)), gravity=steady
+        found,
+        walls=walls,
+        slabs=slabs or None,
+        sway=_sway_findings(modal, vibration, 1 - shares.sum(axis=0)),
+        gravity=steady,
     )
 
 

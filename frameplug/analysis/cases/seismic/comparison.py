@@ -34,6 +34,7 @@ def with_code_factors(modal: Modal, axial: Array) -> dict[str, CodeComparison]:
         members = gross.changed(bending=gross.bending * np.where(np.isfinite(squash), factors, 1))
         wall = code.WALL_FACTORS
         walls = [shells.matrix(wall.bending) for shells in frame.shells]
+        walls += [slab.matrix(code.SLAB) for slab in frame.slabs]
         if shear is not None and stretch is not None:
             walls += [(wall.shear - wall.bending) * shear, (wall.axial - wall.bending) * stretch]
         vibration = modal.vibration(

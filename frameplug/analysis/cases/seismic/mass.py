@@ -16,6 +16,7 @@ from frameplug.model.actions.seismic import GRAVITY
 from frameplug.model.arrays import IN_FLOOR_PLANE, PLAN, UZ, Array
 from frameplug.model.layout import Nodes
 from frameplug.model.named import Stationwise
+from frameplug.model.slab import SlabLoad, SlabWeight
 
 
 @dataclass(frozen=True)
@@ -85,10 +86,11 @@ def _elsewhere(layout: Layout, loads: Sequence[tuple[float, Load]]) -> PointMass
     """All but the area loads."""
     members, nodes = layout.beams.members, layout.nodes
     nodal = gather(
-        [pair for pair in loads if isinstance(pair[1], NodeLoad | WallLoad)],
+        [pair for pair in loads if isinstance(pair[1], NodeLoad | WallLoad | SlabLoad | SlabWeight)],
         nodes,
         layout.beams,
         layout.panels,
+        layout.plates,
     ).nodal
     at = np.nonzero(nodal[:, UZ])[0]
     standing = on_points(members, [(factor, load) for factor, load in loads if isinstance(load, PointLoad)])

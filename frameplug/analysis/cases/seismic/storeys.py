@@ -28,6 +28,7 @@ def floor_levels(structure: Structure, layout: Layout, mass: Mass) -> Array:
     ].ravel()
     floors = [floor.level for floor in structure.diaphragms] or [
         *z[beams],
+        *(slab.level for slab in structure.slabs),
         *(level for wall in structure.walls for level in wall.levels),
     ]
     levels = np.unique(np.round(floors or z[: nodes.own][mass.lumped[: nodes.own] > 0], 4))

@@ -1,0 +1,1 @@
+"""Slabs in the loop, and what is reported of them."""

@@ -1,0 +1,94 @@
+"""What is reported of slabs. Moments are per width, in the slab's own axes, and sagging is positive."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from frameplug.findings.quantities import Force, Inline, Kind, Length, Prefixed, Ratio, Size, Stress
+from frameplug.model.arrays import Array
+
+
+@dataclass(frozen=True)
+class DesignMoments:
+    """Wood and Armer's, without sign, for each layer of bars."""
+
+    bottom_x: Force[Array]
+    bottom_y: Force[Array]
+    top_x: Force[Array]
+    top_y: Force[Array]
+
+
+@dataclass(frozen=True)
+class ElementMoments:
+    """At each element's centre; the design ones are the greatest on its sides."""
+
+    mx: Force[Array]
+    my: Force[Array]
+    mxy: Force[Array]
+    design: Inline[DesignMoments]
+    uz: Length[Array]
+
+
+@dataclass(frozen=True)
+class PanelDeflections:
+    """Upward is positive."""
+
+    x: Length[Array]
+    y: Length[Array]
+    """Where the relative one is."""
+    span: Length[Array]
+    deflection: Length[Array]
+    relative_deflection: Length[Array]
+    """From the nearest support, column, beam or wall."""
+    span_over_deflection: Ratio[Array]
+
+
+@dataclass(frozen=True)
+class SlabState:
+    """Under one state of loading."""
+
+    deflection: Length[float]
+    """The greatest."""
+    design_moments: DesignMoments
+    """The greatest of each."""
+    edge_reactions: Force[Array]
+    """Upward, along each edge of the outline."""
+    panels: PanelDeflections
+    elements: ElementMoments
+
+
+@dataclass(frozen=True)
+class FaceFindings:
+    crack_angle: Annotated[Array, Kind("angle")]
+    """Of the crack's line, anticlockwise from the bars along x. NaN where there is none."""
+    crack_width: Size[Array]
+    steel_stress: Stress[Array]
+
+
+@dataclass(frozen=True)
+class ElementCracks:
+    stiffness_ratio: Ratio[Array]
+    bottom: Prefixed[FaceFindings]
+    top: Prefixed[FaceFindings]
+
+
+@dataclass(frozen=True)
+class SlabFindings:
+    stiffness_ratio: Ratio[float]
+    """The one factor on gross bending that does the same work."""
+    cracked_share: Ratio[float]
+    """Of its area."""
+    crack_width: Size[float]
+    steel_stress: Stress[float]
+    concrete_stress: Stress[float]
+    flags: list[str]
+    elements: ElementCracks
+
+
+@dataclass(frozen=True)
+class SlabPlace:
+    level: Length[float]
+    angle: Annotated[float, Kind("angle")]
+    thickness: Size[Array]
+    """Of each element."""
+    points: Length[Array]
+    cells: Array

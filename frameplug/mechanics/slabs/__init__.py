@@ -1,0 +1,1 @@
+"""Slabs: their mesh, their elements, and the law by which they crack."""
