@@ -24,6 +24,9 @@ from frameplug.wording import some
 
 HELD = {"free": 0, "simple": 3, "fixed": 6}
 """An edge is held in the first so many directions."""
+FIRST_ELEMENT = 0.25
+"""Of the mesh, beside a support under a beam. What the slab passes to the beam along half of the first
+element goes straight to the support, and is missing from the beam's torque and shear."""
 UNCHECKED = (
     "The slabs' strength is not checked: neither punching shear, nor shear, nor bending. Design for them "
     "apart."
@@ -88,8 +91,9 @@ class _Floor:
             shapely.Polygon(one.outline).intersection(slab.plan) for slab in slabs for one in slab.regions[1:]
         ]
         lines = np.r_[ring_lines(np.array(plans + regions)), met.beam_lines]
-        drawing = Drawing(plan, np.r_[met.node_places, met.piercings], lines, met.wall_lines, met.outlines)
-        self.points, self.cells = mesh_plan(drawing, min(slab.mesh for slab in slabs))
+        size = min(slab.mesh for slab in slabs)
+        given = np.r_[met.node_places, met.piercings, self._beside_supports(FIRST_ELEMENT * size)]
+        self.points, self.cells = mesh_plan(Drawing(plan, given, lines, met.wall_lines, met.outlines), size)
         self._tree, self._centres = (
             shapely.STRtree(shapely.points(self.points)),
             self.points[self.cells].mean(axis=1),
@@ -104,6 +108,20 @@ class _Floor:
         self.on_edges, self.supports = self._supports()
         self.supported = np.array([name in self.supports for name in self.names])
         self.propped = np.array([_bears(self.supports.get(name)) for name in self.names])
+
+    def _beside_supports(self, step: float) -> Array:
+        """[point, 2] so far along each beam from a support that it ends on, if nothing is there yet."""
+        met, members = self.met, self.own.members
+        held = np.array(
+            [[end in self.own.supports for end in (members[n].start, members[n].end)] for n in met.beams],
+            bool,
+        )
+        ends, others = (one[held.reshape(-1, 2)] for one in (met.beam_lines, met.beam_lines[:, ::-1]))
+        places = ends + step * (others - ends) / np.linalg.norm(others - ends, axis=1, keepdims=True)
+        drawn = np.r_[shapely.points(met.node_places), shapely.polygons(met.outlines)]
+        return np.delete(
+            places, shapely.STRtree(drawn).query(shapely.points(places), "dwithin", step / 2)[0], axis=0
+        )
 
     def _along(self, shapes: Array) -> Array:
         """[(shape, point), pair]"""

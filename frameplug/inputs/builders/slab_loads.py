@@ -142,7 +142,8 @@ def weight_in_slabs(structure: Structure, member: Member, length: float) -> list
     edges = [shapely.get_coordinates(line.intersection(slab.plan)) for slab in slabs for line in beside]
     stops = [0.0, length]
     for x in [*member.changes, *(np.concatenate(edges) - start[PLAN]) @ chord / (chord @ chord) * length]:
-        stops += [float(x)] * (0 < x < length and min(abs(x - stop) for stop in stops) > 10 * JOINED)
+        if 0 < x < length and min(abs(x - stop) for stop in stops) > 10 * JOINED:
+            stops.append(float(x))
     loads = []
     for low, high in pairwise(sorted(stops)):
         section = member.sections[sum(change < (low + high) / 2 for change in member.changes)]
