@@ -75,6 +75,8 @@ def section_properties(section: ConcreteSection, settings: Settings, duration: s
         A0=cage.area,
         p0=cage.length,
         spiral_GJ_ratio=law.truss.GJ / gross.GJ.item(),
+        creep=material.creep if material.exposure else None,
+        shrinkage=material.shrinkage if material.exposure else None,
     )
 
 

@@ -46,6 +46,7 @@ class Frame:
         self._solver = Solver()
         self._unchecked: Array | None = None
         """The last solve's displacements, if OpenSees has not made it."""
+        self._curvatures: Array | float = 0.0
         anchored = self.nodes.supported[:, ROTATIONS].any(axis=1)
         for panel in self.panels:
             anchored[panel.nodes] = True
@@ -64,7 +65,11 @@ class Frame:
 
     def begin_case(self) -> None:
         self.domain.begin_case()
-        self._solver = Solver()
+        self._solver, self._curvatures = Solver(), 0.0
+
+    def set_curvatures(self, curvatures: Array) -> None:
+        """Those that go with a loading's `imposed` strains, and depend on the cracks."""
+        self._curvatures = curvatures
 
     def set_elastic(self) -> None:
         self.begin_case()
@@ -92,6 +97,8 @@ class Frame:
         free = Basic.zeros(len(beams.members))
         if loading.spans:
             free = free + beams.free_deformations(self.flexibility, loading.spans)
+        if loading.imposed:
+            free = free + loading.imposed.free_deformations(beams, self.flexibility, self._curvatures)
         if loading.settlements is not None:
             free = free - beams.deformations(settled)
             nodal = nodal + loading.settlements * self.nodes.springs
@@ -177,7 +184,13 @@ class Frame:
                 f"{moves.max():.3g} m. "
                 "Add a support, or check the units of the loads and the springs."
             )
-        deflection = self.layout.deflection(displacements, self._forces, self.flexibility.stations)
+        imposed = loading.imposed
+        deflection = self.layout.deflection(
+            displacements,
+            self._forces + imposed.prestress if imposed else self._forces,
+            self.flexibility.stations,
+            imposed.strains(self._curvatures) if imposed else None,
+        )
         state = State(
             self._forces,
             displacements,

@@ -8,9 +8,11 @@ import numpy as np
 from frameplug.errors import InputError
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.deflection import GAUSS
+from frameplug.mechanics.member.imposed import Imposed, imposed_by
 from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
 from frameplug.mechanics.slabs.spread import slab_loads
 from frameplug.mechanics.walls.mesh import edge_shares
+from frameplug.model.actions.imposed import Shrinkage, Temperature, Tendon
 from frameplug.model.actions.loads import (
     LineLoad,
     Load,
@@ -38,6 +40,7 @@ class Loading:
     """The gravity of a seismic case. The cracks that a swing opens in a wall close again, and shed none
     of it."""
     slab_strains: Mapping[str, SlabStrain] = field(default_factory=dict)
+    imposed: Imposed | None = None
 
 
 def factored(cases: Mapping[str, Iterable[Load]], factors: Mapping[str, float]) -> list[tuple[float, Load]]:
@@ -54,8 +57,11 @@ def gather(
     members = beams.members
     nodal, settlements = np.zeros((2, len(nodes.names), 6))
     points, lines, strains = [], [], dict[str, SlabStrain]()
+    imposed: list[tuple[float, Shrinkage | Temperature | Tendon]] = []
     for factor, load in loads:
-        if isinstance(load, LineLoad):
+        if isinstance(load, Shrinkage | Temperature | Tendon):
+            imposed.append((factor, load))
+        elif isinstance(load, LineLoad):
             lines.append((factor, load))
         elif isinstance(load, PointLoad):
             points.append((factor, load))
@@ -87,7 +93,13 @@ def gather(
         if points or lines
         else None
     )
-    return Loading(nodal, spans, settlements if settlements.any() else None, slab_strains=strains)
+    return Loading(
+        nodal,
+        spans,
+        settlements if settlements.any() else None,
+        slab_strains=strains,
+        imposed=imposed_by(imposed, beams) if imposed else None,
+    )
 
 
 def along_wall(panel: Panel, load: WallLineLoad) -> tuple[Array, Array, Array, Array]:

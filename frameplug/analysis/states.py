@@ -85,7 +85,7 @@ def state_findings(
             StationForces(beams.from_node, **forces, ux=deflection.ux, uy=deflection.uy, uz=deflection.uz),
         ),
         peaks=by_member(beams, _peaks(beams, *(bounds or (state.forces, state.forces)))),
-        spans=ByName(layout.spans.names, _span_deflections(layout, deflection)),
+        spans=ByName(layout.spans.names, span_deflections(layout, deflection)),
         walls=walls,
         total_reaction=total,
         imbalance=state.imbalance,
@@ -109,7 +109,7 @@ def _peaks(beams: Beams, high: Forces, low: Forces) -> ForceBounds:
     return ForceBounds(**bounds)
 
 
-def _span_deflections(layout: Layout, deflection: Deflection) -> SpanDeflections:
+def span_deflections(layout: Layout, deflection: Deflection) -> SpanDeflections:
     beams, spans = layout.beams, layout.spans
     order = np.argsort(spans.span, kind="stable")[(spans.span < 0).sum() :]
     by_span = replace(beams.stations, member=spans.span[order], x=spans.place[order])

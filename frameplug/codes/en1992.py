@@ -13,6 +13,14 @@ STEEL_MODULUS = 200e3 * MPA
 """3.2.7(4)"""
 POISSON = 0.2
 """3.1.3(4), uncracked."""
+EXPANSION = 1e-5
+"""3.1.3(5), per kelvin."""
+STRAND_MODULUS = 195e3 * MPA
+"""3.3.6(3)"""
+PROOF_STRESS = 0.9
+"""fp0,1k/fpk, by the note to 3.3.6(7)."""
+UNBONDED_RISE = 100 * MPA
+"""Δσp,ULS of 5.10.8(2)."""
 SERVICE_COMPRESSION = 0.6
 """k1 of 7.2(2): the share of fck above which concrete is no longer taken as linear."""
 BETA_SINGLE, BETA_REPEATED = 1.0, 0.5
@@ -42,6 +50,11 @@ def mean_tensile_strength(fck: float) -> float:
     if round(fck / MPA, 6) <= 50:
         return float(0.3 * (fck / MPA) ** (2 / 3) * MPA)
     return 2.12 * math.log(1 + mean_strength(fck) / (10 * MPA)) * MPA
+
+
+def flexural_gain(depth: Array) -> Array:
+    """fctm,fl/fctm of (3.23)."""
+    return np.maximum(1.6 - depth, 1.0)
 
 
 def lower_tensile_strength(fctm: float) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from frameplug.findings.members import ForceBounds, MemberFindings, SpanDeflections, StationForces
 from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio
 from frameplug.findings.seismic import CodeComparison, Procedure, SwayFindings
+from frameplug.findings.service import LimitChecks, StationPrestress
 from frameplug.findings.slabs import SlabFindings, SlabState
 from frameplug.findings.traffic import TrafficFindings
 from frameplug.findings.walls import WallFindings, WallState
@@ -73,6 +74,8 @@ class Case:
     members: Inline[MemberFindings]
     walls: dict[str, WallFindings]
     slabs: dict[str, SlabFindings] | None = None
+    prestress: ByName[StationPrestress] | None = None
+    limits: LimitChecks | None = None
     procedure: Procedure | None = None
     code_factors: dict[str, CodeComparison] | None = None
     opensees: ScriptStiffness | None = None

@@ -1,10 +1,12 @@
 """What is reported of members. `x` is a station's distance from its member's start node."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
 from frameplug.findings.quantities import (
     ByName,
     Force,
+    Kind,
     Length,
     Moment,
     Prefixed,
@@ -86,6 +88,9 @@ class StationStiffness:
     GJ: Rigidity[Array]
     GAz: Force[Array | None] = None
     GAy: Force[Array | None] = None
+    imposed_strain: Ratio[Array | None] = None
+    imposed_curvature_y: Annotated[Array | None, Kind("curvature")] = None
+    imposed_curvature_z: Annotated[Array | None, Kind("curvature")] = None
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,9 @@ class SectionProperties:
     A0: Area[float]
     p0: Size[float]
     spiral_GJ_ratio: Ratio[float]
+    creep: Ratio[float | None] = None
+    shrinkage: Ratio[float | None] = None
+    """Both where they are derived from an exposure."""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from frameplug.inputs.builders.sections import ASSUMED_CREEP
 from frameplug.inputs.builders.slab_loads import patch_warnings
 from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.schema.model import ModelKeys
-from frameplug.model.actions.seismic import GRAVITY, Eurocode8Spectrum
+from frameplug.model.actions.imposed import Temperature
+from frameplug.model.actions.seismic import GRAVITY, Eurocode8Spectrum, TabulatedSpectrum
 from frameplug.model.arrays import PLAN, UZ
 from frameplug.model.frame import TOUCHING
 from frameplug.model.section import ConcreteSection
@@ -21,6 +22,8 @@ from frameplug.wording import some
 
 LIGHTEST = 5e3
 """N/m³. No structural concrete is lighter."""
+GREATEST_RESPONSE = 3.0
+"""In g, of a tabulated spectrum."""
 GREATEST_GROUND_ACCELERATION = 1.0
 """In g. No code's map goes higher, so a greater one is surely in m/s²."""
 
@@ -33,13 +36,17 @@ def doubts(keys: ModelKeys, structure: Structure, made: Generated, units: Units)
         *_of_loads(keys, structure),
         *(() if structure.slabs else _of_flanges(keys, structure, units)),
         *patch_warnings(keys.loads, structure.slabs),
+        *_of_strains(keys, structure),
         *_of_spectra(structure),
+        *_of_masses(keys, structure),
     ]
 
 
 def _of_materials(keys: ModelKeys, structure: Structure, units: Units) -> Iterator[str]:
     durations = {combination.duration for combination in structure.combinations.values()}
-    unknown = [name for name, material in keys.materials.items() if material.creep is None]
+    unknown = [
+        name for name, material in keys.materials.items() if material.creep is None and not material.exposure
+    ]
     if unknown and "sustained" in (durations or {structure.settings.duration}):
         yield f"Material {some(unknown)} gives no `creep`: {ASSUMED_CREEP} is assumed for sustained loads."
     for name, material in keys.materials.items():
@@ -144,8 +151,68 @@ def _of_flanges(keys: ModelKeys, structure: Structure, units: Units) -> Iterator
             )
 
 
+def _of_strains(keys: ModelKeys, structure: Structure) -> Iterator[str]:
+    shrinking = {load.case for load in keys.loads if load and load.shrinkage is not None}
+    if bare := [
+        name
+        for name, one in structure.combinations.items()
+        if one.duration == "sustained" and not shrinking & set(one.factors)
+    ] or ["Each step"] * (structure.settings.duration == "sustained" and bool(keys.assign)):
+        yield (
+            f"{some(bare)}: sustained, with no `shrinkage`. Real long-term deflections can be half as "
+            f"great again."
+        )
+    factors = {name: one.factors for name, one in structure.combinations.items()}
+    factors |= {name: one.factors for name, one in structure.moving.items()}
+    factors |= {name: one.gravity for name, one in structure.seismic.items()}
+    for case in dict.fromkeys(tendon.case for tendon in structure.tendons):
+        if slack := [name for name, own in factors.items() if case not in own]:
+            yield (
+                f"{some(slack)}: the tendons of load case {case} are NOT STRESSED. Add `{case} = 1` to "
+                f"the factors."
+            )
+    floor_of = {node: floor.name for floor in structure.diaphragms for node in floor.nodes}
+    rigid = {m.name for m in structure.members if floor_of.get(m.start, 0) == floor_of.get(m.end)}
+    strained = [leg.member for tendon in structure.tendons for leg in tendon.legs]
+    strained += [
+        one.member
+        for loads in structure.loads.values()
+        for one in loads
+        if isinstance(one, Temperature) and one.uniform
+    ]
+    if held := [name for name in dict.fromkeys(strained) if name in rigid]:
+        yield (
+            f"Member {some(held)} is in a rigid diaphragm, which stops it from changing length: that "
+            f"takes all of a "
+            "tendon's compression, and fully restrains a uniform temperature. Remove the diaphragm."
+        )
+
+
+def _of_masses(keys: ModelKeys, structure: Structure) -> Iterator[str]:
+    heavy = {
+        load.case: True
+        for load in filter(None, keys.loads)
+        for vector in (load.force, load.uniform, load.point, load.area, *(load.trapezoid or ()))
+        if load.self_weight or vector and vector[UZ] < 0
+    }
+    for name, case in structure.seismic.items():
+        if left := [one for one in heavy if one not in case.mass]:
+            yield (
+                f"seismic.{name}: the weight of load case {some(left)} is not in `mass`. If that is "
+                f"meant, give it a factor of 0."
+            )
+
+
 def _of_spectra(structure: Structure) -> Iterator[str]:
     for name, case in structure.seismic.items():
+        if (
+            isinstance(case.spectrum, TabulatedSpectrum)
+            and max(case.spectrum.accelerations) > GREATEST_RESPONSE
+        ):
+            yield (
+                f"seismic.{name}: the spectrum reaches {max(case.spectrum.accelerations):g} g. If it is "
+                f"in m/s², divide it by 9.81."
+            )
         if isinstance(case.spectrum, Eurocode8Spectrum) and case.spectrum.ag > GREATEST_GROUND_ACCELERATION:
             yield (
                 f"seismic.{name}: ag = {case.spectrum.ag:g} g is beyond any code's map. If it is in "

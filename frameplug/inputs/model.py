@@ -22,6 +22,7 @@ from frameplug.inputs.schema.validate import validate
 from frameplug.inputs.source import Source
 from frameplug.model.actions.loads import Combination
 from frameplug.model.assignment import Binding
+from frameplug.model.frame import TOUCHING
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.model.structure import Structure
@@ -115,8 +116,9 @@ def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Struct
 def _loaded(
     structure: Structure, keys: ModelKeys, made: Generated, units: Units, problems: Problems
 ) -> Structure:
+    _refuse_strains_in_a_script(keys, problems)
     duration = structure.settings.duration
-    cases = LoadBuilder(structure, units, problems, made).cases(keys.loads)
+    cases = LoadBuilder(structure, units, problems, made).cases(keys.loads, keys.tendons)
     combinations = build_combinations(keys.combinations, cases, duration, problems)
     if cases and not keys.combinations:
         combinations = {"all": Combination("all", dict.fromkeys(cases, 1.0), duration)}
@@ -131,8 +133,26 @@ def _loaded(
         for key in ("mass", "gravity"):
             check_factors(("seismic", name, key), getattr(table, key) or {}, cases, problems)
         check_order(("seismic", name), table.after, earlier, problems)
+        if table.gravity is None:
+            table.gravity = {tendon.case: 1.0 for tendon in keys.tendons.values()} | table.mass
     seismic = {name: build_seismic(name, table, problems) for name, table in keys.seismic.items()}
     return replace(structure, moving=moving, seismic=seismic)
+
+
+def _refuse_strains_in_a_script(keys: ModelKeys, problems: Problems) -> None:
+    if keys.nodes or not keys.assign:
+        return
+    remedy = "cannot be applied to a script, whose loads are its own. Use a model file for them."
+    for name in keys.tendons:
+        problems.add(("tendons", name), f"tendons {remedy}")
+    for index, load in enumerate(keys.loads):
+        if load and (load.shrinkage or load.temperature):
+            problems.add(("loads", index), f"shrinkage and temperature {remedy}")
+    for name, combination in keys.combinations.items():
+        if combination.limits:
+            problems.add(("combinations", name, "limits"), f"limits {remedy}")
+    if keys.tendons:
+        problems.raise_any()
 
 
 def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Binding | None:
@@ -180,6 +200,20 @@ def _check_whole(structure: Structure, units: Units, problems: Problems) -> None
             'method "dowel" has no meaning with the bars cut. Choose another law or method.',
             "none",
         )
+    for wall in structure.walls:
+        for floor in structure.diaphragms:
+            if (
+                wall.levels
+                and wall.base != "free"
+                and floor.whole_level
+                and abs(floor.level - wall.levels[0]) < TOUCHING
+            ):
+                problems.add(
+                    ("walls", wall.name, "levels"),
+                    f"its base is held at {units.show(floor.level, 'length')}, where diaphragm "
+                    f"{floor.name} moves. "
+                    'Start `levels` at the foundation, or give `base = "free"`.',
+                )
     if structure.members and concrete:
         extent = max(max(axis) - min(axis) for axis in zip(*structure.nodes.values(), strict=True))
         if extent < 0.5 * min(section.shape.depth for section in concrete):

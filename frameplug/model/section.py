@@ -10,6 +10,18 @@ from frameplug.model.shape import TURNS, Shape
 
 
 @dataclass(frozen=True)
+class Exposure:
+    """What creep and shrinkage are derived from. Ages are in days."""
+
+    humidity: float
+    """In percent."""
+    cement: str
+    cured: float
+    loaded: float
+    age: float
+
+
+@dataclass(frozen=True)
 class Material:
     name: str
     fck: float
@@ -20,6 +32,12 @@ class Material:
     fyk: float
     creep: float
     unit_weight: float
+    expansion: float = 1e-5
+    flexural: bool = False
+    """Whether bending cracks it at its flexural tensile strength."""
+    exposure: Exposure | None = None
+    shrinkage: float = 0.0
+    """With an `exposure`, this and `creep` are for the size of the section that has the material."""
 
     @property
     def G(self) -> float:
@@ -120,6 +138,7 @@ class ElasticSection:
     Iz: float
     J: float
     weight: float = 0.0
+    expansion: float | None = None
 
 
 Section = ConcreteSection | ElasticSection

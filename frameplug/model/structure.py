@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from frameplug.model.actions.imposed import Tendon
 from frameplug.model.actions.loads import Combination, Load
 from frameplug.model.actions.moving import MovingLoad
 from frameplug.model.actions.seismic import SeismicCase
@@ -32,3 +33,7 @@ class Structure:
     join: bool | None = None
     """Whether to join what touches. None leaves it apart, with a warning."""
     slabs: tuple[Slab, ...] = ()
+
+    @property
+    def tendons(self) -> list[Tendon]:
+        return [load for loads in self.loads.values() for load in loads if isinstance(load, Tendon)]

@@ -90,7 +90,7 @@ def in_units(found: Any, units: Units, kind: Kind | None = None) -> Any:
         return {key: in_units(value, units, kind) for key, value in found.items()}
     if isinstance(found, list | tuple):
         return [in_units(value, units, kind) for value in found]
-    if kind and found is not None:
+    if kind and not isinstance(found, str | bool | None):
         sizes = (
             units.sizes[kind.name] if isinstance(kind.name, str) else [units.sizes[one] for one in kind.name]
         )

@@ -13,6 +13,7 @@ from frameplug.findings.members import (
 )
 from frameplug.findings.quantities import DISPLACEMENT, LOAD
 from frameplug.findings.seismic import Storeys
+from frameplug.findings.service import StationPrestress
 from frameplug.findings.traffic import Girder
 from frameplug.findings.walls import WallFindings, WallState, WallStoreys
 from frameplug.model.frame import DIRECTIONS
@@ -34,6 +35,7 @@ COLUMN_KINDS = {
         SpanDeflections,
         Girder,
         Storeys,
+        StationPrestress,
     ),
     **dict(zip(DIRECTIONS, DISPLACEMENT, strict=True)),
     **dict(zip(REACTIONS, LOAD, strict=True)),
@@ -123,6 +125,19 @@ def _walls(case: Tree) -> dict[str, Any]:
     return table.columns
 
 
+def _limits(case: Tree) -> dict[str, Any]:
+    ratios = {name: check["ratios"] for name, check in case.get("limits", {}).items()}
+    rows = {
+        name: {
+            "place": list(own),
+            "ratio": list(own.values()),
+            "verdict": ["pass" if one <= 1 else "FAIL" for one in own.values()],
+        }
+        for name, own in ratios.items()
+    }
+    return _stacked("limit", rows)
+
+
 def _nodes(nodes: Mapping[str, Tree]) -> dict[str, Any]:
     rows = [entry["displacement"] + entry["reaction"] for entry in nodes.values()]
     keys = (*DIRECTIONS, *REACTIONS)
@@ -148,6 +163,8 @@ _OF_CASE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "cracks": lambda case: _stacked("member", case["cracks"]),
     "stations": lambda case: _stacked("member", case["station_stiffness"]),
     "strength": lambda case: _listed("member", case.get("strength", {})),
+    "prestress": lambda case: _stacked("member", case.get("prestress", {})),
+    "limits": _limits,
     "walls": _walls,
     "wall_modifiers": lambda case: _stacked(
         "wall", {name: wall["storeys"] for name, wall in case["walls"].items() if "storeys" in wall}

@@ -16,10 +16,11 @@ from support.invariance import (
     unsigned_modes,
     whatever_the_stations,
 )
+from support.strained import strained_frame
 
 import frameplug
 
-MODELS = {"frame": random_frame, "deck": random_deck, "building": random_building}
+MODELS = {"frame": random_frame, "deck": random_deck, "building": random_building, "strained": strained_frame}
 SAME = {
     "in other units": in_other_units,
     "renumbered": renumbered,
@@ -56,7 +57,14 @@ def both_results(kind, seed, describe):
 def cases(*ways):
     return [
         pytest.param(kind, seed, way, marks=[pytest.mark.xfail(strict=True, reason=reason)] if reason else [])
-        for kind, seed in [("frame", 3), ("frame", 4), ("frame", 5), ("deck", 0), ("building", 0)]
+        for kind, seed in [
+            ("frame", 3),
+            ("frame", 4),
+            ("frame", 5),
+            ("deck", 0),
+            ("building", 0),
+            ("strained", 11),
+        ]
         for way in ways
         for reason in [KNOWN_FAULTS.get((kind, way))]
     ]

@@ -22,13 +22,15 @@ RESULT_UNITS = {
     "crack_width effective_depth cover bar_diameter hc_eff sr_max width_at_half_fyk",
     INCH**2: "A Ak A0 tension_steel",
     INCH**4: "Iy Iz J cracked_I Jcrc",
-    KIP: "N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
+    1 / FOOT: "imposed_curvature_y imposed_curvature_z",
+    KIP: "P N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
     "base_shear weight total_weight",
-    KIP * FOOT: "T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
+    KIP * FOOT: "primary secondary total elastic_secondary elastic_total "
+    "T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
     "skew_cracking_torque skew_crushing_torque curve",
     KIP * FOOT**2: "EIy EIz GJ gross_EIy gross_EIz gross_GJ",
     KIP / FOOT: "storey_stiffness",
-    PSI: "fck fyk Ec G fct steel_stress concrete_stress stirrup_stress",
+    PSI: "fck fyk Ec G fct steel_stress concrete_stress stirrup_stress tendon_stress decompression_margin",
 }
 INPUT_UNITS = {
     FOOT: "nodes offsets at between start end levels level mesh along z path lanes step track",
@@ -49,10 +51,11 @@ RATIOS_BY_DIRECTION = {
 }
 LOOP_PATH = {"history", "solves", "residual", "imbalance", "warnings"}
 """These follow round-off from solve to solve, or list names in the model's order."""
-STATION_TABLES = ("members", "cracks", "station_stiffness", "envelope")
-AT_ONE_STATION = ("x", "EIy_II_ratio", "GJcrc_ratio", "crack_height", "dowel_force")
+STATION_TABLES = ("prestress", "members", "cracks", "station_stiffness", "envelope")
+AT_ONE_STATION = ("x", "decompression_margin", "EIy_II_ratio", "GJcrc_ratio", "crack_height", "dowel_force")
 """Their greatest is at whichever station happens to have just cracked, or just changed its face."""
 KINDRED = {
+    "imposed_curvature_z": "imposed_curvature_y",
     "ux": "uz",
     "uy": "uz",
     "Vy": "Vz",
@@ -100,7 +103,8 @@ def differences(first, second, tolerance):
     largest = defaultdict(float)
     for path, leaf in first.items():
         if (values := numbers(leaf)) is not None:
-            largest[kind(path)] = max(largest[kind(path)], np.abs(np.nan_to_num(values)).max(initial=1e-6))
+            least = 1.0 if path[-1] == "x" and "spans" in path else 1e-6  # a place, to a share of a metre
+            largest[kind(path)] = max(largest[kind(path)], np.abs(np.nan_to_num(values)).max(initial=least))
     found = []
     for path, leaf in first.items():
         ours, theirs = numbers(leaf), numbers(second[path])
@@ -150,6 +154,11 @@ def in_other_units(model):
 
     units = {"force": "kip", "length": "ft", "section": "in", "stress": "psi"}
     other = converted(model, None, None)
+    for name, tendon in model.get("tendons", {}).items():
+        profile = np.divide(tendon["profile"], (FOOT, INCH)).tolist()
+        other["tendons"][name] |= {"area": tendon["area"] / INCH**2, "profile": profile}
+    for load, own in zip(other["loads"], model["loads"], strict=True):
+        load |= {key: own[key] for key in ("temperature",) if key in own}
     return other | {"units": units}, back
 
 
@@ -193,6 +202,9 @@ def reversed_members(model):
             member["releases"] = {
                 {"start": "end", "end": "start"}[end]: held for end, held in member["releases"].items()
             }
+    for tendon in other.get("tendons", {}).values():
+        tendon["members"].reverse()
+        tendon["profile"] = [[tendon["profile"][-1][0] - x, height] for x, height in tendon["profile"][::-1]]
     for load in other["loads"]:
         length = _length(model, load["members"][0]) if "members" in load else 0
         load |= {"torque": -load["torque"]} if "torque" in load else {}
@@ -219,6 +231,8 @@ def reversed_members(model):
                 leaf = _length(model, member) - numbers(leaf)
             if key in ("x", "from", "to"):
                 key, leaf = {"from": "to", "to": "from"}.get(key, key), _length(model, member) - numbers(leaf)
+            elif key == "imposed_curvature_z":
+                leaf = -numbers(leaf)
             elif key == "face":
                 leaf = [{"left": "right", "right": "left"}.get(face, face) for face in leaf]
             elif key[:2] in ("Mz", "Vz") and (
@@ -306,6 +320,10 @@ def split_members(model):
         load["girders"] = {
             girder: parts + [f"{p}+" for p in parts if p in cut] for girder, parts in load["girders"].items()
         }
+    for tendon in other.get("tendons", {}).values():
+        tendon["members"] = [
+            part for name in tendon["members"] for part in [name, f"{name}+"][: 1 + (name in cut)]
+        ]
     return other, lambda found: found
 
 

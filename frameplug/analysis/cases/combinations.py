@@ -6,16 +6,24 @@ from dataclasses import replace
 import numpy as np
 
 from frameplug.analysis.cases.session import Session
+from frameplug.analysis.cases.verdict import with_verdict
 from frameplug.analysis.frame import Frame
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import converge
 from frameplug.analysis.parts.flags import TORSIONLESS, cracking_torques, kept_torque, notable_torque
+from frameplug.analysis.parts.imposed import axial_force_bends
 from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.analysis.states import State
 from frameplug.findings.cases import Case
+from frameplug.mechanics.member.imposed import Imposed, of_sections
 from frameplug.model.actions.loads import Combination
 from frameplug.model.arrays import ROTATIONS, Array
+from frameplug.model.named import Plane
+from frameplug.model.slab import SlabStrain
+from frameplug.wording import some
 
+NOTABLE_RESTRAINT = 0.25
+"""Of fct, after creep."""
 LARGE_ROTATION = 0.05
 """Radians. Past it, a first-order analysis is doubtful."""
 
@@ -27,13 +35,33 @@ def run_combinations(session: Session) -> None:
     frame.set_elastic()
     elastic = {name: frame.solve_in_full(loading) for name, loading in loadings.items()}
     unshed = _equilibrium_torques(frame, loadings, elastic)
+    restrained = {name: _restrained_shrinkage(frame, loading) for name, loading in loadings.items()}
+    compared = {one.limits.since for one in combinations.values() if one.limits}
+    kept: dict[str | None, State] = {}
     for name, combination in combinations.items():
-        session.cases[name] = _run(session, combination, loadings[name], elastic.pop(name), unshed[name])
+        case, cracked = _run(session, combination, loadings[name], elastic.pop(name), unshed[name])
+        case = replace(case, warnings=case.warnings + restrained[name])
+        kept |= {name: cracked} if name in compared else {}
+        if limits := combination.limits:
+            sound = not limits.since or session.cases[limits.since].convergence.converged
+            case = with_verdict(case, limits, frame, cracked, kept.get(limits.since), sound)
+        session.cases[name] = case
 
 
-def _run(session: Session, combination: Combination, loading: Loading, elastic: State, unshed: Array) -> Case:
-    frame = session.frame
-    cracking = session.cracking(combination.duration, combination.after)
+def _run(
+    session: Session, combination: Combination, loading: Loading, elastic: State, unshed: Array
+) -> tuple[Case, State]:
+    frame, stations = session.frame, session.frame.beams.stations
+    unloaded = not (
+        elastic.forces.array.any()
+        or elastic.displacements.any()
+        or elastic.reactions.any()
+        or loading.imposed
+        or loading.slab_strains
+    )
+    if not loading.imposed and axial_force_bends(stations, frame.structure.settings, elastic.forces.N):
+        loading = replace(loading, imposed=Imposed.none(len(stations.x)))
+    cracking = session.cracking(combination.duration, combination.after, loading)
     outcome = converge(
         combination.name,
         elastic.solved(),
@@ -43,9 +71,7 @@ def _run(session: Session, combination: Combination, loading: Loading, elastic: 
         session.progress,
     )
     cracked = frame.state(loading)
-    warnings = []
-    if not (elastic.forces.array.any() or elastic.displacements.any() or elastic.reactions.any()):
-        warnings.append("there is no load in this combination.")
+    warnings = ["there is no load in this combination."] * unloaded
     turns = np.abs(cracked.displacements[: frame.nodes.own, ROTATIONS]).max(axis=1, initial=0.0)
     if turns.max(initial=0.0) > LARGE_ROTATION:
         warnings.append(
@@ -53,10 +79,28 @@ def _run(session: Session, combination: Combination, loading: Loading, elastic: 
             "first-order analysis. Check the loads, their units and the supports."
         )
     states = session.state_findings(elastic), session.state_findings(cracked)
-    return replace(
-        session.finish(combination.name, cracking, outcome, *states, warnings, unshed),
-        factors=combination.factors,
+    case = session.finish(combination.name, cracking, outcome, *states, warnings, unshed)
+    return replace(case, factors=combination.factors), cracked
+
+
+def _restrained_shrinkage(frame: Frame, loading: Loading) -> list[str]:
+    """Shrinkage only curls a member. This lets it shorten too, to see whether the frame would mind."""
+    if not (loading.imposed and loading.imposed.shrinkage.any()):
+        return []
+    stations = frame.beams.stations
+    shorter = replace(Imposed.none(len(stations.x)), thermal=Plane.of(axial=-loading.imposed.shrinkage))
+    slabs = {name: SlabStrain(name, stretch=-one.shrinkage) for name, one in loading.slab_strains.items()}
+    frame.set_elastic()
+    pull = frame.solve(Loading(0 * loading.nodal, slab_strains=slabs, imposed=shorter)).states[0].N
+    strength = of_sections(
+        stations, lambda one: one.material.fct * one.shape.area * (1 + one.material.creep), np.inf
     )
+    held = np.unique(frame.beams.whole.member[pull > NOTABLE_RESTRAINT * strength])
+    return [
+        f"shrinkage curls members and does not shorten them, but member "
+        f"{some([frame.beams.members.names[one] for one in held])} "
+        "is restrained, and would crack more. Add the shortening as a `uniform` temperature."
+    ] * bool(len(held))
 
 
 def _equilibrium_torques(

@@ -10,14 +10,17 @@ from frameplug.analysis.frame import Frame
 from frameplug.analysis.loading import Loading, factored, gather
 from frameplug.analysis.loop import Outcome, Part, Progress, Solved
 from frameplug.analysis.parts.flags import convergence_warnings, flag_warnings
+from frameplug.analysis.parts.imposed import ImposedCurvatures
 from frameplug.analysis.parts.member_findings import member_findings
 from frameplug.analysis.parts.members import CrackingMembers
 from frameplug.analysis.parts.slabs.found import slab_findings, slab_state
 from frameplug.analysis.parts.slabs.part import CrackingSlab
+from frameplug.analysis.parts.tendons import prestress_findings
 from frameplug.analysis.parts.walls.whole import CrackingWalls
 from frameplug.analysis.states import State, state_findings, without_round_off
 from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.walls import WallState
+from frameplug.mechanics.member.imposed import Imposed
 from frameplug.mechanics.section.response import Memory
 from frameplug.mechanics.walls.mesh import edge_shares
 from frameplug.model.arrays import TRANSLATIONS, Array
@@ -34,10 +37,13 @@ class Cracking:
     duration: str
     after: Sequence[str]
     slabs: Sequence[CrackingSlab] = ()
+    imposed: Imposed | None = None
+    curvatures: ImposedCurvatures | None = None
+    elastic_secondary: Array | None = None
 
     @property
     def parts(self) -> list[Part]:
-        return [self.members, *self.walls.parts, *self.slabs]
+        return [self.members, *self.walls.parts, *self.slabs, *filter(None, [self.curvatures])]
 
 
 @dataclass
@@ -60,8 +66,19 @@ class Session:
             frame.layout.plates,
         )
 
-    def cracking(self, duration: str, after: Sequence[str], swaying: bool = False) -> Cracking:
-        frame, settings = self.frame, self.frame.structure.settings
+    def cracking(
+        self, duration: str, after: Sequence[str], loading: Loading | None = None, swaying: bool = False
+    ) -> Cracking:
+        """`loading` is the one that stands throughout the case."""
+        frame, settings, imposed = (
+            self.frame,
+            self.frame.structure.settings,
+            loading.imposed if loading else None,
+        )
+        tendons, secondary = frame.structure.tendons, None
+        if tendons:
+            frame.set_elastic()
+            secondary = self._secondary_moments(imposed, 0.0)
         frame.begin_case()
         memory = reduce(Memory.greater, [self.memories[name] for name in after]) if after else None
         members = CrackingMembers(
@@ -72,6 +89,8 @@ class Session:
             memory,
             frame.joints,
             frame.layout.embedded,
+            tendons,
+            imposed,
         )
         earlier = reduce(np.maximum, [self.wall_memories[name] for name in after]) if after else None
         walls = CrackingWalls(frame.panels, frame.shells, settings, duration, earlier, swaying)
@@ -81,7 +100,42 @@ class Session:
             )
             for slab in frame.slabs
         ]
-        return Cracking(members, walls, duration, after, slabs)
+        curvatures = ImposedCurvatures(members, imposed.shrinkage, frame.set_curvatures) if imposed else None
+        return Cracking(members, walls, duration, after, slabs, imposed, curvatures, secondary)
+
+    def _secondary_moments(self, imposed: Imposed | None, per_axial_force: Array | float) -> Array:
+        """Under the tendons alone, at the frame's present stiffness."""
+        frame = self.frame
+        alone = Imposed.none(len(frame.beams.stations.x))
+        if imposed:
+            alone = replace(alone, prestress=imposed.prestress)
+        frame.set_curvatures(per_axial_force * alone.prestress.N)
+        moments = frame.solve(Loading(np.zeros(frame.nodes.fixed.shape), imposed=alone)).states[0].My
+        return without_round_off(moments, 1.0, float(np.abs(alone.prestress.My).max()))
+
+    def _with_imposed(self, case: Case, cracking: Cracking, states: Sequence[Forces]) -> Case:
+        part, curvatures = cracking.members, cracking.curvatures
+        if cracking.imposed and curvatures:
+            strain, about_y, about_z = cracking.imposed.strains(curvatures.used).array
+            table = case.members.station_stiffness
+            columns = replace(
+                table.columns, imposed_strain=strain, imposed_curvature_y=about_y, imposed_curvature_z=about_z
+            )
+            case = replace(
+                case, members=replace(case.members, station_stiffness=replace(table, columns=columns))
+            )
+        if cracking.elastic_secondary is None:
+            return case
+        cracked = self._secondary_moments(cracking.imposed, curvatures.per_axial_force if curvatures else 0.0)
+        found, warnings = prestress_findings(
+            part.beams,
+            part.laws,
+            part.prestress,
+            states,
+            part.response.bending.cracked,
+            (cracking.elastic_secondary, cracked),
+        )
+        return replace(case, prestress=found, warnings=case.warnings + warnings)
 
     def finish(
         self,
@@ -104,7 +158,7 @@ class Session:
         self.slab_memories |= {(name, slab.name): slab.remembered() for slab in cracking.slabs}
         slabs, slab_warnings = slab_findings(cracking.slabs, outcome.solution)
         unsound = [earlier for earlier in cracking.after if not self.cases[earlier].convergence.converged]
-        return Case(
+        case = Case(
             kind="static",
             duration=cracking.duration,
             after=cracking.after,
@@ -126,6 +180,7 @@ class Session:
             walls=walls,
             slabs=slabs or None,
         )
+        return self._with_imposed(case, cracking, outcome.solution.states)
 
     def state_findings(
         self,

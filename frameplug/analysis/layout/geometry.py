@@ -120,7 +120,12 @@ def _cut(whole: Members, places: Array, cuts: Mapping[int, Sequence[int]]) -> Me
 
 
 def _load_breaks(structure: Structure) -> Iterator[tuple[str, float]]:
-    """Where a point load stands, or a line load jumps. Patches that meet at one intensity do not."""
+    """Where a tendon's pieces meet, a point load stands, or a line load jumps. Patches that meet at one
+    intensity do not."""
+    for tendon in structure.tendons:
+        for leg in tendon.legs:
+            places = leg.sense * (tendon.joins - leg.origin)
+            yield from ((leg.member, float(x)) for x in places if TOUCHING < x < leg.length - TOUCHING)
     for loads in structure.loads.values():
         jumps: dict[tuple[str, float], Array] = defaultdict(lambda: np.zeros((2, 4)))
         for load in loads:

@@ -18,7 +18,7 @@ from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.deflection import station_displacements
 from frameplug.model.arrays import PLAN, UZ, Array
 from frameplug.model.layout import Nodes
-from frameplug.model.named import Flexibility, Forces, Named, Row
+from frameplug.model.named import Flexibility, Forces, Named, Plane, Row
 from frameplug.model.slab import Plate
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel
@@ -55,8 +55,10 @@ class Layout:
         starts = self.nodes.coordinates[members.ends[member, 0]]
         return (starts + reach[:, None] * members.axes[member, 0])[:, PLAN]
 
-    def deflection(self, displacements: Array, forces: Forces, flexibility: Flexibility) -> "Deflection":
-        along = station_displacements(self.beams, displacements, forces, flexibility)
+    def deflection(
+        self, displacements: Array, forces: Forces, flexibility: Flexibility, imposed: Plane | None = None
+    ) -> "Deflection":
+        along = station_displacements(self.beams, displacements, forces, flexibility, imposed)
         stations, vertical = self.beams.stations, displacements[..., self.up]
         ends = np.zeros((2, *along.shape[1:]))
         for side, at in enumerate((stations.first[:-1], stations.first[1:] - 1)):

@@ -98,10 +98,12 @@ def first_yield(laws: Laws, stations: Stations, runs: Array, steady: Forces, pea
     for law, own in laws:
         at = own[stations.side[own] != 0].repeat(signs.shape[1])
         swings = Forces.of(normal=peaks.take(at).normal * np.tile(signs, len(at) // signs.shape[1]))
-        cracking = np.nonzero(law.over_cracking(steady.take(at) + swings) > FULL_DENSITY)[0]
+        cracking = np.nonzero(law.take(at).over_cracking(steady.take(at) + swings) > FULL_DENSITY)[0]
         at = at[cracking]
         np.minimum.at(
-            least, runs[stations.member[at]], _yield_scales(law, steady.take(at), swings.take(cracking))
+            least,
+            runs[stations.member[at]],
+            _yield_scales(law.take(at), steady.take(at), swings.take(cracking)),
         )
     return least[runs[stations.member]]
 
@@ -110,10 +112,10 @@ def _yield_scales(law: SectionLaw, steady: Forces, swings: Forces) -> Array:
     planes = Plane.zeros(len(steady))
 
     def excess(scale: Array, which: Array) -> Array:
-        forces = steady.take(which) + swings.take(which) * scale
-        state = law.bending.state_two(forces, planes.take(which)).planes
+        some, forces = law.take(which), steady.take(which) + swings.take(which) * scale
+        state = some.bending.state_two(forces, planes.take(which)).planes
         planes.array[:, which] = state.array
-        reached = over_yield(law.bending.stresses(state), law.material.fyk, law.material.Ec)
-        return past_first_yield(reached, law.over_cracking(forces))
+        reached = over_yield(some.bending.stresses(state), law.material.fyk, law.material.Ec)
+        return past_first_yield(reached, some.over_cracking(forces))
 
     return first_reach(excess, len(steady))

@@ -21,12 +21,13 @@ from frameplug.findings.members import (
 from frameplug.findings.quantities import ByName
 from frameplug.mechanics.member.beam import Beams, equal_work
 from frameplug.mechanics.member.deflection import with_peaks
+from frameplug.mechanics.prestress.law import PrestressedLaw
+from frameplug.mechanics.section.law import SectionLaw
 from frameplug.mechanics.strength.utilisation import (
     CEILING,
     EUROCODE_MODES,
     SKEW_MODES,
     Check,
-    Strength,
     section_strength,
 )
 from frameplug.model.arrays import Array, share
@@ -55,9 +56,9 @@ def member_findings(
     """`unshed` marks the stations with equilibrium torsion."""
     beams, greatest = part.beams, part.beams.whole.greatest
     ratios = equal_work(beams.whole, part.states, part.flexibility, part.stiffness)
-    peaks = [forces.changed(moments=with_peaks(part.stations, forces.moments)[0]) for forces in states]
-    demand = part.demand_under(peaks, states)
-    used, working = _strength(part, peaks, settings)
+    on_sections = [forces + part.prestress for forces in states]
+    demand = part.demand_under(_peaks(part, on_sections), on_sections)
+    used, working = _strength(part, _peaks(part, states), settings)
     stresses = demand.width, demand.stresses.steel, demand.stirrup_stress, demand.stresses.concrete
     return MemberFindings(
         by_member(beams, StiffnessRatios(ratios.GJ, ratios.EIy, ratios.EIz, ratios.EA)),
@@ -68,6 +69,10 @@ def member_findings(
         by_member(beams, working),
         member_flags(part, demand, settings, used, unshed),
     )
+
+
+def _peaks(part: CrackingMembers, states: Sequence[Forces]) -> list[Forces]:
+    return [forces.changed(moments=with_peaks(part.stations, forces.moments)[0]) for forces in states]
 
 
 def _station_stiffness(beams: Beams, flexibility: Flexibility) -> StationStiffness:
@@ -94,7 +99,9 @@ def _station_cracks(part: CrackingMembers, settings: Settings) -> StationCracks:
     )
     gross = gross_stiffnesses(part.stations)
     softened_earlier = (torsion.state_one > 1.000001 * part.uncracked.torsion) & (settings.gj_factor is None)
-    marks = (bending.cracked | softened_earlier, cracks.through, torsion.cracked, demand.failed)
+    # With β under 1, a section can pass the onset while it is still all in compression.
+    opened = bending.cracked & ((cracks.height > 0) | (part.prestress.N == 0))
+    marks = (opened | softened_earlier, cracks.through, torsion.cracked, demand.failed)
     return StationCracks(
         x=part.beams.from_node,
         state=CRACK_STATES[np.max([number * mark for number, mark in enumerate(marks, 1)], axis=0)],
@@ -134,8 +141,14 @@ def _strength(
 ) -> tuple[Utilisation, StrengthWorking]:
     """At the worst of each member's stations and of the states."""
 
-    def checked(strength: Strength, forces: Forces) -> _Checked:
-        eurocode, skew = strength.checks(forces)
+    def checked(law: SectionLaw, at: Array, state: Forces) -> _Checked:
+        strength, forces = section_strength(law.given, settings), state.take(at)
+        if isinstance(law, PrestressedLaw):
+            eurocode, skew = strength.prestressed_checks(
+                forces, part.prestress.take(at), law.strands.take(at)
+            )
+        else:
+            eurocode, skew = strength.checks(forces)
         return _Checked(eurocode, forces, skew)
 
     def unchecked(modes: Sequence[str]) -> Check:
@@ -149,7 +162,7 @@ def _strength(
             at,
             reduce(
                 _Checked.worse,
-                [checked(section_strength(law.given, settings), forces.take(at)) for forces in states],
+                [checked(law, at, forces) for forces in states],
             ),
         )
         for law, at in part.laws

@@ -8,11 +8,14 @@ import numpy as np
 
 from frameplug.analysis.loop import Solved
 from frameplug.analysis.parts.anticipation import SWAYING, Anticipation
-from frameplug.analysis.parts.cyclic import Cyclic
+from frameplug.analysis.parts.cyclic import Cyclic, Laws
+from frameplug.analysis.parts.tendons import with_tendons
 from frameplug.mechanics.member.beam import Beams
+from frameplug.mechanics.member.imposed import Imposed
 from frameplug.mechanics.section.law import gross_stiffness, section_law
 from frameplug.mechanics.section.response import Demand, Memory, Response
 from frameplug.mechanics.walls.zone import zone_model
+from frameplug.model.actions.imposed import Tendon
 from frameplug.model.arrays import Array
 from frameplug.model.frame import CrackedZone
 from frameplug.model.layout import Stations
@@ -44,6 +47,8 @@ class CrackingMembers:
         memory: Memory | None = None,
         joints: Array | None = None,
         embedded: Array | None = None,
+        tendons: Sequence[Tendon] = (),
+        imposed: Imposed | None = None,
     ) -> None:
         """`update` receives each new flexibility.
 
@@ -56,16 +61,19 @@ class CrackingMembers:
         self.memory = memory or Memory.blank(len(self.stations.x))
         self.stiffness = gross_stiffnesses(self.stations)
         in_wall = embedded[self.stations.member] if self.seismic and embedded is not None else False
-        self.laws = [
+        self.laws: Laws = [
             (section_law(section, settings, duration, held), at)
             for number, section in enumerate(self.stations.sections)
             for held in (False, True)
             if isinstance(section, ConcreteSection)
             and len(at := np.nonzero((self.stations.section == number) & (in_wall == held))[0])
         ]
+        self.prestress = imposed.prestress if imposed else Forces.zeros(len(self.stiffness))
+        if tendons:
+            self.laws = with_tendons(self.laws, beams, tendons, imposed.factors if imposed else {})
         self.uncracked = self.stiffness.inverse()
         for law, at in self.laws:
-            self.uncracked.array[:, at] = law.uncracked.array
+            self.uncracked.array[:, at] = law.take(at).whole(len(at)).array
         self._anticipation = Anticipation(beams, self.laws, duration, self.memory)
         slipping = np.zeros(beams.members.ends.shape, bool) if joints is None else joints
         self._cyclic = Cyclic(beams, self.laws, self.uncracked, slipping) if self.seismic else None
@@ -75,7 +83,10 @@ class CrackingMembers:
         """What the loop's unknowns give each section."""
         self.flexibility = self.uncracked
         """The same with slip and cracked shear: what the solver has."""
+        self.ahead = self.used
+        """What they were last thought to be heading for."""
         self.states: Sequence[Forces] = []
+        """On the sections: the frame's forces and the tendons'."""
         self.response = Response.uncracked(self.uncracked)
         self._responses: list[Response] = []
 
@@ -110,7 +121,7 @@ class CrackingMembers:
         )
 
     def implied(self, solution: Solved) -> Array:
-        self.states = solution.states
+        self.states = [forces + self.prestress for forces in solution.states]
         starts: Sequence[Plane | None] = [response.cracks.planes for response in self._responses] or [
             None
         ] * len(self.states)
@@ -126,15 +137,17 @@ class CrackingMembers:
 
     def proposed(self, caution: float) -> Array:
         caution **= SWAYING if self.seismic and len(self.states) > 1 else 1
-        ahead = self._anticipation.heading(self.states, self._responses, self.response, self.used, caution)
-        return self._unknowns(ahead, lambda cyclic: cyclic.proposed(caution))
+        self.ahead = self._anticipation.heading(
+            self.states, self._responses, self.response, self.used, caution
+        )
+        return self._unknowns(self.ahead, lambda cyclic: cyclic.proposed(caution))
 
     def _respond(self, forces: Forces, start: Plane | None, memory: Memory) -> Response:
         stretch = [Forces(one) for one in self.stations.in_stretches(forces.array)]
         parts = [
             (
                 at,
-                law.respond(
+                law.take(at).respond(
                     forces.take(at),
                     memory.take(at),
                     start and start.take(at),
@@ -168,18 +181,22 @@ class CrackingMembers:
     def stress_under(self, states: Sequence[Forces]) -> None:
         """Makes the response's demand that of these forces, on the cracks that the loop found."""
         memory = self.remembered()
-        demands = [self._respond(forces, None, memory).demand for forces in states]
+        demands = [self._respond(forces + self.prestress, None, memory).demand for forces in states]
         self.memory, self.response = memory, replace(self.response, demand=reduce(Demand.greater, demands))
 
     def demand_under(self, states: Sequence[Forces], stressed: Sequence[Forces]) -> Demand:
-        """Under forces that differ at few stations, as their peaks do, from those that the demand is for."""
+        """Under forces on the sections that differ at few stations, as their peaks do, from those that the
+        demand is for."""
         demand = self.response.demand
         for forces, present in zip(states, stressed, strict=True):
             raised = (np.abs(forces.moments) > (1 + NOTABLE_PEAK) * np.abs(present.moments)).any(axis=0)
             chosen = [(law, at[raised[at]]) for law, at in self.laws if raised[at].any()]
             demand = demand.greater(
                 demand.overlaid(
-                    [(at, law.respond(forces.take(at), self.memory.take(at)).demand) for law, at in chosen]
+                    [
+                        (at, law.take(at).respond(forces.take(at), self.memory.take(at)).demand)
+                        for law, at in chosen
+                    ]
                 )
             )
         return demand

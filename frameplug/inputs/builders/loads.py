@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from frameplug.inputs.builders.areas import on_member, on_walls
+from frameplug.inputs.builders.imposed import TendonBuilder, imposed_on, slab_strain
 from frameplug.inputs.builders.slab_loads import SlabLoads, weight_in_slabs
 from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.model import CombinationKeys, LoadKeys
+from frameplug.inputs.schema.service import TendonKeys
+from frameplug.model.actions.limits import Limits
 from frameplug.model.actions.loads import (
     Combination,
     LineLoad,
@@ -26,7 +29,9 @@ from frameplug.model.slab import SlabWeight
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Wall
 from frameplug.units import Units
+from frameplug.wording import some
 
+_STRAINS = ("shrinkage", "temperature")
 _TARGETS = {
     "force": ("nodes", "walls"),
     "moment": ("nodes",),
@@ -35,6 +40,7 @@ _TARGETS = {
     **dict.fromkeys(("trapezoid", "torque"), ("members",)),
     "point": ("members", "slabs"),
     "point_torque": ("members",),
+    **dict.fromkeys(_STRAINS, ("members", "slabs")),
 }
 
 
@@ -50,13 +56,19 @@ class LoadBuilder:
         self.walls = {wall.name: wall for wall in self.structure.walls}
         self.slabs = SlabLoads(self.structure, self.units, self.problems, self.made)
 
-    def cases(self, tables: list[LoadKeys | None]) -> dict[str, tuple[Load, ...]]:
+    def cases(
+        self, tables: list[LoadKeys | None], tendons: Mapping[str, TendonKeys]
+    ) -> dict[str, tuple[Load, ...]]:
         cases: dict[str, list[Load]] = {}
         for index, keys in enumerate(tables):
             if keys is not None:
                 loads = cases.setdefault(keys.case, [])
                 if self._complete(("loads", index), keys):
                     loads += self._loads(("loads", index), keys)
+        cases |= {keys.case: [] for keys in tendons.values() if keys.case not in cases}
+        builder = TendonBuilder(self.members, self.made.girders, self._length, self.units, self.problems)
+        for tendon in builder.tendons(tendons):
+            cases[tendon.case].append(tendon)
         return {case: tuple(loads) for case, loads in cases.items()}
 
     def _complete(self, path: KeyPath, keys: LoadKeys) -> bool:
@@ -72,7 +84,7 @@ class LoadBuilder:
                 path, f"there is no load here. Give one of {', '.join(_TARGETS)}, area or self_weight."
             )
         for key in given:
-            if not any(getattr(keys, target) for target in _TARGETS[key]):
+            if not any(getattr(keys, target) for target in _TARGETS[key]) and key not in _STRAINS:
                 self.problems.add(
                     (*path, key), f"this load needs `{'` or `'.join(_TARGETS[key])}` to act on. Add it."
                 )
@@ -123,6 +135,7 @@ class LoadBuilder:
         if keys.area and not self.slabs.takes_area(keys):
             yield from self._on_area(path, keys, keys.area)
         yield from self.slabs.loads(path, keys)
+        yield from self._strains(path, keys) if keys.shrinkage or keys.temperature else ()
         everything = keys.self_weight and not (keys.members or keys.walls or keys.slabs)
         if everything or keys.self_weight and keys.slabs:
             yield from (SlabWeight(slab.name) for slab in self.slabs.chosen(path, keys))
@@ -132,6 +145,15 @@ class LoadBuilder:
         for name in self.members if everything else keys.members or ():
             if member := self.problems.find((*path, "members"), name, "members", self.members):
                 yield from self._on_member(path, keys, member)
+
+    def _strains(self, path: KeyPath, keys: LoadKeys) -> Iterator[Load]:
+        """With no names they act on every member and slab; shrinkage, on those of concrete."""
+        everything = not (keys.members or keys.slabs)
+        for name in self.members if everything else keys.members or ():
+            if member := self.members.get(name):
+                yield from imposed_on(path, keys, member, self.problems, named=not everything)
+        for slab in self.slabs.chosen(path, keys) if everything or keys.slabs else ():
+            yield slab_strain(path, keys, slab, self.problems)
 
     def _on_area(self, path: KeyPath, keys: LoadKeys, pressure: Vector) -> Iterator[Load]:
         bays = {strip.bay: True for strip in self.made.tributaries}
@@ -146,8 +168,9 @@ class LoadBuilder:
         if not strips and path not in self.problems.broken:
             self.problems.add(
                 (*path, "area"),
-                "an area load needs a slab, or a generated [deck] or [floor], under it. Add one, or "
-                "check `level`.",
+                f"no floor is at this `level`, which is a height. Give one of {some(levels)}."
+                if (levels := sorted({self.units.show(s.level, "length") for s in self.made.tributaries}))
+                else "an area load needs a slab, or a generated [deck] or [floor], under it. Add one.",
             )
         for strip in strips:
             if strip.member in self.members:
@@ -254,24 +277,42 @@ def check_order(path: KeyPath, after: list[str], earlier: dict[str, object], pro
 def build_combinations(
     tables: Mapping[str, CombinationKeys], cases: Mapping[str, object], duration: str, problems: Problems
 ) -> dict[str, Combination]:
+    keys: CombinationKeys | None
     for name, keys in tables.items():
         check_factors(("combinations", name, "factors"), keys.factors, cases, problems)
         for earlier in keys.after:
             problems.find(("combinations", name, "after"), earlier, "combinations", tables)
+        if keys.limits and (keys.limits.since is None) != (keys.limits.span_over_added_deflection is None):
+            problems.add(
+                ("combinations", name, "limits"), "`span_over_added_deflection` goes with `since`. Give both."
+            )
+        elif keys.limits and keys.limits.since:
+            problems.find(
+                ("combinations", name, "limits", "since"), keys.limits.since, "combinations", tables
+            )
+    follows = {
+        name: keys.after + ([keys.limits.since] if keys.limits and keys.limits.since else [])
+        for name, keys in tables.items()
+    }
     try:
-        order = list(TopologicalSorter({name: keys.after for name, keys in tables.items()}).static_order())
+        order = list(TopologicalSorter(follows).static_order())
     except CycleError as error:
         circle = error.args[1]
         problems.add(
-            ("combinations", circle[0], "after"), f"{' → '.join(circle)} is a circle. Remove one `after`."
+            ("combinations", circle[0], "after"),
+            f"{' → '.join(circle)} is a circle. Remove one `after` or `since`.",
         )
         return {}
-    if not any(keys.after for keys in tables.values()):
+    if not any(follows.values()):
         order = list(tables)
     return {
         name: Combination(
-            name, tables[name].factors, tables[name].duration or duration, tuple(tables[name].after)
+            name,
+            keys.factors,
+            keys.duration or duration,
+            tuple(keys.after),
+            Limits(**keys.limits.model_dump()) if keys.limits else None,
         )
         for name in order
-        if name in tables
+        if (keys := tables.get(name))
     }

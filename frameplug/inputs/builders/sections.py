@@ -1,17 +1,28 @@
 """Builds materials and sections from their keys."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from frameplug import limits
 from frameplug.codes import en1992
+from frameplug.codes.en1992_annex_b import creep_coefficient, shrinkage_strain
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.sections import BarKeys, MaterialKeys, MeshKeys, SectionKeys
 from frameplug.model import shape as shapes
 from frameplug.model.arrays import Point
-from frameplug.model.section import Bar, ConcreteSection, ElasticSection, Material, Mesh, Section, Stirrups
+from frameplug.model.section import (
+    Bar,
+    ConcreteSection,
+    ElasticSection,
+    Exposure,
+    Material,
+    Mesh,
+    Section,
+    Stirrups,
+)
 from frameplug.model.shape import Shape
 from frameplug.units import MM, Units
 
@@ -28,7 +39,7 @@ _KEYS = {
     "box": ({"width", "depth"}, _CONCRETE | _FLANGES | {"web", "wall"}),
     "circle": ({"diameter"}, _CONCRETE),
     "polygon": ({"points"}, _CONCRETE | {"voids"}),
-    "elastic": ({"E", "G", "A", "Iy", "Iz", "J"}, {"unit_weight"}),
+    "elastic": ({"E", "G", "A", "Iy", "Iz", "J"}, {"unit_weight", "expansion"}),
 }
 
 
@@ -45,7 +56,18 @@ def build_material(name: str, keys: MaterialKeys) -> Material:
         keys.fyk,
         creep,
         keys.unit_weight,
+        keys.expansion,
+        keys.flexural_strength,
+        Exposure(**keys.exposure.model_dump()) if keys.exposure else None,
     )
+
+
+def at_size(material: Material, size: float) -> Material:
+    """With the creep and shrinkage of its exposure, if it has one, at this notional size: 2·Ac/u."""
+    if not material.exposure:
+        return material
+    given = material.fck, size, material.exposure
+    return replace(material, creep=creep_coefficient(*given), shrinkage=shrinkage_strain(*given))
 
 
 def build_mesh(keys: MeshKeys | None) -> Mesh | None:
@@ -70,7 +92,7 @@ def build_section(
         return None
     if keys.shape == "elastic":
         E, G, A, Iy, Iz, J = (getattr(keys, key) for key in ("E", "G", "A", "Iy", "Iz", "J"))
-        return ElasticSection(name, E, G, A, Iy, Iz, J, A * (keys.unit_weight or 0.0))
+        return ElasticSection(name, E, G, A, Iy, Iz, J, A * (keys.unit_weight or 0.0), keys.expansion)
 
     material = problems.find((*path, "material"), str(keys.material), "materials", materials)
     try:
@@ -102,7 +124,7 @@ def build_section(
     return ConcreteSection(
         name,
         shape,
-        material,
+        at_size(material, 2 * shape.area / shape.polygon.exterior.length),
         tuple(bars),
         Stirrups(**keys.stirrups.model_dump()) if keys.stirrups else None,
         keys.method,

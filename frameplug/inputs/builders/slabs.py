@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import shapely
 
+from frameplug.inputs.builders.sections import at_size
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.slabs import BuildUpKeys, PlacedSlabKeys
 from frameplug.model.arrays import Point
@@ -104,7 +105,16 @@ def build_slab(
     mesh = keys.mesh or max(
         min(MESH_OVER_THICKNESS * keys.thickness, round(width / ELEMENTS_ACROSS, 3)), 4 * JOINED
     )
-    slab = Slab(name, keys.level, material, tuple(regions), openings, tuple(edges), mesh, keys.angle)
+    slab = Slab(
+        name,
+        keys.level,
+        at_size(material, keys.thickness),
+        tuple(regions),
+        openings,
+        tuple(edges),
+        mesh,
+        keys.angle,
+    )
     if slab.plan.buffer(-JOINED).is_empty:
         problems.add((*path, "openings"), "they leave nothing of the slab. Make them smaller.")
         return None

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from itertools import pairwise
 
-from frameplug.inputs.builders.sections import build_mesh
+from frameplug.inputs.builders.sections import at_size, build_mesh
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.walls import SeamKeys, WallKeys, ZoneKeys
 from frameplug.mechanics.walls.patterns import diagonals
@@ -95,7 +95,7 @@ def build_wall(
         end,
         levels,
         keys.thickness,
-        material,
+        at_size(material, keys.thickness),
         keys.base,
         *reinforcement,
         openings,

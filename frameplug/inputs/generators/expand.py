@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from frameplug.inputs.builders.sections import at_size
 from frameplug.inputs.generators.deck import generate_deck
 from frameplug.inputs.generators.floor import generate_floor
 from frameplug.inputs.generators.generated import Generated
@@ -83,7 +84,7 @@ def _add_slab(
         return
     if (material := problems.find((*path, "material"), slab.material, "materials", materials)) is None:
         return
-    girder = sections.get(deck.section)
+    girder, material = sections.get(deck.section), at_size(material, slab.thickness)
     # Where the girders' flanges are the slab, its weight and its torsion are counted in them already.
     counted = isinstance(girder, ConcreteSection) and girder.shape.width >= 0.9 * min(deck.spacing)
     for name, width in made.strips.items():

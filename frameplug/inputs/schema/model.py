@@ -30,6 +30,7 @@ from frameplug.inputs.schema.generators import DeckKeys, FloorKeys
 from frameplug.inputs.schema.moving import MovingKeys, VehicleKeys
 from frameplug.inputs.schema.sections import MaterialKeys, Method, SectionKeys
 from frameplug.inputs.schema.seismic import SeismicKeys
+from frameplug.inputs.schema.service import LimitKeys, ShrinkageStrain, TemperatureKeys, TendonKeys
 from frameplug.inputs.schema.slabs import PlacedSlabKeys, PlanLine, PlanPolygon
 from frameplug.inputs.schema.walls import WallKeys, ZoneKeys
 from frameplug.mechanics.section.dowels import DOWEL_LAWS
@@ -186,6 +187,8 @@ class LoadKeys(Table):
     patch: PlanPolygon | None = None
     line: PlanLine | None = None
     position: tuple[Length, Length] | None = None
+    shrinkage: ShrinkageStrain | None = None
+    temperature: TemperatureKeys | None = None
     self_weight: bool = False
     flanges: bool | None = None
 
@@ -194,6 +197,7 @@ class CombinationKeys(Table):
     factors: dict[Name, Number]
     duration: Duration | None = None
     after: Annotated[list[Name], ONE_OR_MORE] = []
+    limits: LimitKeys | None = None
 
 
 Support = Annotated[
@@ -215,6 +219,7 @@ class ModelKeys(Table):
     members: Annotated[dict[Name, MemberKeys], Field(max_length=limits.MEMBERS)] = {}
     diaphragms: dict[Name, DiaphragmKeys] = {}
     loads: Annotated[list[LoadKeys | None], ONE_OR_MORE] = []
+    tendons: dict[Name, TendonKeys] = {}
     deck: DeckKeys | None = None
     floor: FloorKeys | None = None
     vehicles: dict[Name, VehicleKeys] = {}

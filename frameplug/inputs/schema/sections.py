@@ -1,12 +1,13 @@
 """The keys of materials and sections."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from frameplug import limits
 from frameplug.codes import en1992
+from frameplug.codes.en1992_annex_b import CEMENTS
 from frameplug.inputs.schema.fields import (
     ONE_OR_MORE,
     Cover,
@@ -44,6 +45,24 @@ def _strength_class(value: object) -> object:
     return f"{match[1]} MPa" if match else value
 
 
+Days = Annotated[Quantity, quantity("number", 0.5, 1e5)]
+Expansion = Annotated[Quantity, quantity("number", 0, 1e-4)]
+
+
+class ExposureKeys(Table):
+    humidity: Annotated[Quantity, quantity("number", 20, 100)]
+    cement: Annotated[str, one_of(*CEMENTS)] = "N"
+    cured: Days = 7.0
+    loaded: Days = 28.0
+    age: Days = 25550.0
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.age < self.loaded:
+            raise ValueError("`age` is before `loaded`. Give both in days since casting.")
+        return self
+
+
 class MaterialKeys(Table):
     fck: Annotated[Quantity, quantity("stress", 5 * MPA, 200 * MPA), BeforeValidator(_strength_class)]
     Ec: Annotated[Quantity, quantity("stress", 3000 * MPA, 100e3 * MPA)] | None = None
@@ -53,6 +72,15 @@ class MaterialKeys(Table):
     fyk: Annotated[Quantity, quantity("stress", 100 * MPA, 2500 * MPA)] = 500 * MPA
     creep: Annotated[Quantity, quantity("number", 0, 10)] | None = None
     unit_weight: UnitWeight = 25e3
+    expansion: Expansion = en1992.EXPANSION
+    flexural_strength: bool = False
+    exposure: ExposureKeys | None = None
+
+    @model_validator(mode="after")
+    def _one_creep(self) -> Self:
+        if self.exposure and self.creep is not None:
+            raise ValueError("`exposure` derives the creep. Remove it, or `creep`.")
+        return self
 
 
 class FlangeKeys(Table):
@@ -110,3 +138,4 @@ class SectionKeys(Table):
     Iz: Inertia | None = None
     J: Annotated[Quantity, quantity("inertia", 1e-24, 1e12)] | None = None
     unit_weight: UnitWeight | None = None
+    expansion: Expansion | None = None

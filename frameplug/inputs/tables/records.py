@@ -131,7 +131,7 @@ def _without_notes(
                 f"{grid.place(line)}: {shown(cells)} looks like data, but stands above the headings. "
                 f"Move it under them, or remove it."
             )
-    kept: list[tuple[int, dict[str, Any]]] = []
+    kept = rows[:0]
     skipped = {"above the headings": titles, "as a total": [], "as a note": []}
     for before, (line, cells) in zip([(rows[0][0] - 1, []), *rows] if rows else [], rows, strict=False):
         row = read(cells)

@@ -7,12 +7,14 @@ import numpy as np
 from frameplug.mechanics.member.beam import Beams
 from frameplug.model.arrays import ROTATIONS, TRANSLATIONS, Array, share
 from frameplug.model.layout import Stations
-from frameplug.model.named import Flexibility, Forces
+from frameplug.model.named import Flexibility, Forces, Plane
 
 GAUSS = 0.5 + np.array([-1, 1]) / math.sqrt(12)
 
 
-def station_displacements(beams: Beams, nodes: Array, forces: Forces, flexibility: Flexibility) -> Array:
+def station_displacements(
+    beams: Beams, nodes: Array, forces: Forces, flexibility: Flexibility, imposed: Plane | None = None
+) -> Array:
     """[(X, Y, Z), ..., station] for node displacements [..., node, 6] and forces [6, ..., station].
 
     It is the line between the member's ends, plus the strains integrated from that line, so a
@@ -22,7 +24,11 @@ def station_displacements(beams: Beams, nodes: Array, forces: Forces, flexibilit
     moves = nodes[..., members.ends, :]
     ends = moves[..., TRANSLATIONS] + np.cross(moves[..., ROTATIONS], members.arms)
     start, end = (np.moveaxis(ends[..., side, :], -1, 0).take(member, axis=-1) for side in (0, 1))
-    along, upward, leftward = _off_the_chord(beams, forces, flexibility)
+    moved = _off_the_chord(beams, forces, flexibility)
+    if imposed is not None:  # as if they were flexibilities, under unit forces
+        unit = Forces.of(normal=np.ones_like(imposed.array))
+        moved += _off_the_chord(beams, unit, Flexibility.of(axial=imposed.axial, bending=imposed.curvatures))
+    along, upward, leftward = moved
     ex, ey, ez = np.expand_dims(members.axes[member].transpose(1, 2, 0), tuple(range(2, start.ndim)))
     return start + (end - start) * beams.place + along * ex + leftward * ey + upward * ez
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from frameplug.codes import en1992
 from frameplug.mechanics.linear import solve3
 from frameplug.mechanics.section.polygon import Moments, compressed_moments, fibre_rows, gross_moments
 from frameplug.model.arrays import Array, share
@@ -53,8 +54,8 @@ class Bending:
         self.outline = fibre_rows(shapely.get_coordinates(self.shape.polygon.convex_hull)[:-1])
         self.gross = gross_moments(self.shape)
         self._bars = Moments.of_points(section.bar_positions, section.bar_areas)
-        self._steel = self._bars.summed() * self.material.Es
-        self.transformed = self._steel + (self.gross - self._bars.summed()) * self.material.Ec
+        self.steel = self._bars.summed() * self.material.Es
+        self.transformed = self.steel + (self.gross - self._bars.summed()) * self.material.Ec
         """The stiffness in State I."""
         matrix: Array = np.array(self.transformed.matrix)[..., 0]
         self._compliance = np.linalg.inv(matrix)
@@ -63,20 +64,44 @@ class Bending:
         self._outline_stress = self.material.Ec * self.outline @ self._compliance
         """[corner, (per N, per My, per Mz)] in State I."""
 
+    def take(self, at: Array) -> "Bending":
+        """At some of its stations. Only tendons make one differ from another."""
+        return self
+
     def state_one(self, forces: Forces) -> Plane:
         return Plane(self._compliance @ forces.normal)
 
+    def fibre_stresses(self, forces: Forces) -> tuple[Array, Array]:
+        """[corner, station] in State I: from N, and from the moments."""
+        per_axial, per_moment = np.split(self._outline_stress, [1], axis=1)
+        return per_axial * forces.N, per_moment @ forces.moments
+
+    def tensile_strength(self, forces: Forces) -> Array | float:
+        """fct; or that of EN 1992-1-1, 3.1.8, as far as bending about each axis stresses the section."""
+        if not self.material.flexural:
+            return self.material.fct
+        sizes = np.array([[self.shape.depth], [self.shape.width]])
+        bending = np.abs(forces.moments) * sizes / (2 * self.gross.second)
+        gains = en1992.flexural_gain(sizes.ravel()) - 1
+        return self.material.fct * (
+            1 + share(gains @ bending, bending.sum(axis=0) + forces.N.clip(0) / self.gross.A)
+        )
+
     def over_cracking(self, forces: Forces) -> Array:
         """M/Mcr at the given N; or N/Ncr at the given M, where tension stresses the fibre more."""
-        per_axial, per_moment = np.split(self._outline_stress, [1], axis=1)
-        axial, bending = per_axial * forces.N, per_moment @ forces.moments
-        reserve = np.maximum(self.material.fct - np.minimum(axial, bending), 1e-6 * self.material.fct)
+        axial, bending = self.fibre_stresses(forces)
+        reserve = np.maximum(
+            self.tensile_strength(forces) - np.minimum(axial, bending), 1e-6 * self.material.fct
+        )
         return (np.maximum(axial, bending) / reserve).max(axis=0).clip(0)
 
     def cracking_moment(self, face: int, axial: float = 0.0) -> float:
         """The size of the moment that brings `FACES[face]` to fct (EN 1992-1-1, 7.4.3)."""
         per_moment = (self._outline_stress @ opening(face, 1.0).normal)[:, 0]
-        reserve = self.material.fct - (self._outline_stress @ Forces.of(N=axial).normal)[:, 0]
+        reserve = (
+            self.tensile_strength(opening(face, 1.0))
+            - (self._outline_stress @ Forces.of(N=axial).normal)[:, 0]
+        )
         pulled = per_moment > 1e-9 * per_moment.max()
         return max(float((reserve[pulled] / per_moment[pulled]).min()), 0.0)
 
@@ -88,9 +113,9 @@ class Bending:
             level, working, _ = self._equilibrium(forces.changed(Mz=0.0), start, sideways=False)
             restraint = working.Sz * level.axial + working.Iyz * level.curvature_y
             planes, working, area = self._equilibrium(forces.changed(Mz=forces.Mz + restraint), level)
-        return StateTwo(planes, self._secant(forces, planes, 1 / working.own_inertia), area, working.A)
+        return StateTwo(planes, self.secant(forces, planes, 1 / working.own_inertia), area, working.A)
 
-    def _secant(self, forces: Forces, planes: Plane, own: Array) -> Array:
+    def secant(self, forces: Forces, planes: Plane, own: Array) -> Array:
         """κ/M, with `own` in its place where M is minor."""
         work = forces.normal**2 / self.gross.diagonal
         by_moment = forces.moments**2 / self.gross.second
@@ -101,11 +126,11 @@ class Bending:
             weight * secant.clip(1 / self.transformed.own_inertia, SOFTEST_SECANT * own) + (1 - weight) * own
         )
 
-    def _working(self, planes: Plane) -> tuple[Moments, Array]:
+    def working(self, planes: Plane) -> tuple[Moments, Array]:
         """The stiffness of the bars and the compressed concrete, and that concrete's area."""
         concrete = compressed_moments(self.shape, planes)
         displaced = Moments(self._bars.array @ (self.bars @ planes.array < 0))
-        always = self._steel + self.gross * (RESIDUAL_TENSION * self.material.Ec)
+        always = self.steel + self.gross * (RESIDUAL_TENSION * self.material.Ec)
         return (concrete - displaced) * self.material.Ec + always, concrete.A
 
     def _equilibrium(
@@ -120,7 +145,7 @@ class Bending:
         moving = np.arange(len(forces))
         for step in range(MOST_STEPS):
             before = planes.take(moving)
-            stiffness, area[moving] = self._working(before)
+            stiffness, area[moving] = self.take(moving).working(before)
             working.array[:, moving] = stiffness.array
             stiffness = stiffness if sideways else stiffness.changed(Sz=0.0, Iyz=0.0)
             after = solve3(stiffness.matrix, forces.normal.take(moving, axis=1))

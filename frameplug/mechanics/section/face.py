@@ -6,10 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from frameplug.codes import en1992
+from frameplug.mechanics.section.bending import by_face
 from frameplug.mechanics.section.polygon import Moments, gross_moments, moments_above
 from frameplug.mechanics.solid.table import torsion_constant
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
+from frameplug.model.named import Plane
 from frameplug.model.section import ConcreteSection
+from frameplug.model.shape import Shape
 
 MAX_OVER_MEAN = 1.7
 """sr,max over the mean spacing of cracks: β of ENV 1992-1-1, 4.4.2.4."""
@@ -18,6 +21,11 @@ LEAST_CRACK = 0.01
 FAR_BARS = 0.4
 """Of the depth. Bars with more concrete than this behind them add too little, as dowels, to stiffen a
 deepening crack."""
+FACE_SHARPNESS, FACE_CUT = 8, 0.02
+"""A smoothing. Under biaxial bending each face's cracks count as their share of the greatest opening,
+to this power, less this cut. So one face rules unless another is close to it."""
+TIE_SPREAD = 0.05
+"""A smoothing. This share of a tensile axial strain opens every face, so that a tie has no leading one."""
 PROFILE_POINTS = 201
 """At which the area above a level is tabulated, besides the corners."""
 
@@ -31,6 +39,14 @@ class Spacing:
     effective_height: Array
     steel_ratio: Array
     """ρp,eff"""
+
+
+def face_weights(shape: Shape, planes: Plane) -> Array:
+    """[face, station]: all on the more deeply cracked direction, shared where two are close."""
+    tilt = by_face(planes.curvatures * [[shape.depth], [shape.width]])
+    pull = tilt.clip(0) + TIE_SPREAD * planes.axial.clip(0)
+    weights = (share(pull, pull.max(axis=0), 1.0) ** FACE_SHARPNESS - FACE_CUT).clip(0)
+    return weights / weights.sum(axis=0)
 
 
 class Face:

@@ -12,7 +12,7 @@ from frameplug.mechanics.section import spiral
 from frameplug.mechanics.section.bending import Bending, StateTwo, Stresses, by_face
 from frameplug.mechanics.section.cyclic import shear_stiffness
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
-from frameplug.mechanics.section.face import MAX_OVER_MEAN, Face
+from frameplug.mechanics.section.face import MAX_OVER_MEAN, Face, face_weights
 from frameplug.mechanics.section.polygon import Moments, gross_moments
 from frameplug.mechanics.section.response import (
     Demand,
@@ -29,7 +29,7 @@ from frameplug.mechanics.solid.table import torsion_constant
 from frameplug.mechanics.torsion import cracked_twist
 from frameplug.mechanics.torsion.crack import Cracks, Twist
 from frameplug.model.arrays import Array, share
-from frameplug.model.named import Forces, Plane, Stiffness
+from frameplug.model.named import Flexibility, Forces, Plane, Stiffness
 from frameplug.model.section import ConcreteSection, ElasticSection, Material, Section
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
@@ -43,11 +43,6 @@ FLOOR = 1e-3
 IDLE_STRESS = 0.1
 """A smoothing. A station stressed to less than this share of fct has no clear sign by which to choose
 among its old cracks, and tends to the softest state that it has had."""
-FACE_SHARPNESS, FACE_CUT = 8, 0.02
-"""A smoothing. Under biaxial bending each face's cracks count as their share of the greatest opening,
-to this power, less this cut. So one face rules unless another is close to it."""
-TIE_SPREAD = 0.05
-"""A smoothing. This share of a tensile axial strain opens every face, so that a tie has no leading one."""
 TIE_POWER = 4
 """A smoothing. EA cracks as far as N, and not the moment, pulls the bars: by that share to this power.
 So it is whole in a beam or a column, and follows EN 1992-1-1 (7.18) once the crack is right through."""
@@ -111,6 +106,20 @@ class SectionLaw:
         ).inverse()
         self.softest = (self.gross * FLOOR).inverse()
 
+    def take(self, at: Array) -> "SectionLaw":
+        """At some of its stations. Only tendons make one differ from another."""
+        return self
+
+    def whole(self, count: int) -> Flexibility:
+        """Of so many uncracked stations."""
+        return self.uncracked * np.ones(count)
+
+    def long_term(self) -> "SectionLaw":
+        return section_law(self.given, self.settings, "sustained")
+
+    def torque_to_crack(self, forces: Forces) -> Array | float:
+        return self.cracking_torque
+
     def respond(
         self, forces: Forces, memory: Memory, start: Plane | None = None, stretch: Sequence[Forces] = ()
     ) -> Response:
@@ -123,10 +132,11 @@ class SectionLaw:
             earlier = np.maximum(earlier, over_stretch(mirrored[0], mirrored[-1]))
         at = np.nonzero(response.bending.cracked | (earlier > 1).any(axis=0))[0]
         if len(at):
-            state = self.bending.state_two(forces.take(at), start and start.take(at))
+            some = self.take(at)
+            state = some.bending.state_two(forces.take(at), start and start.take(at))
             worst = replace(memory, bending=earlier).take(at)
             response = response.overlaid(
-                [(at, self._with_flexural_cracks(response.take(at), state, forces.take(at), worst))]
+                [(at, some._with_flexural_cracks(response.take(at), state, forces.take(at), worst))]
             )
         return self._with_spiral_cracks(response, forces, stretch, memory)
 
@@ -136,7 +146,7 @@ class SectionLaw:
     def _in_state_one(self, forces: Forces, stretch: Sequence[Forces]) -> Response:
         own = self.over_cracking(forces)
         over_cracking = over_stretch(*map(self.over_cracking, stretch)) if stretch else own
-        whole = Response.uncracked(self.uncracked * np.ones(len(forces)))
+        whole = Response.uncracked(self.whole(len(forces)))
         return replace(
             whole,
             bending=replace(whole.bending, over_cracking=over_cracking, at_station=own),
@@ -146,7 +156,7 @@ class SectionLaw:
     def _with_flexural_cracks(
         self, whole: Response, state: StateTwo, forces: Forces, memory: Memory
     ) -> Response:
-        weights = self._face_weights(state.planes)
+        weights = face_weights(self.section.shape, state.planes)
         bending = replace(whole.bending, earlier=(weights * memory.bending).sum(axis=0))
         stresses = self.bending.stresses(state.planes).where(bending.cracked, whole.demand.stresses)
         stress_over_fct = np.maximum(
@@ -166,7 +176,7 @@ class SectionLaw:
             replace(demand, at_floor=demand.at_floor | at_floor),
         )
 
-    def _cracked_share(self, over_cracking: Array) -> Array:
+    def cracked_share(self, over_cracking: Array) -> Array:
         return cracked_share_for(self.duration)(1 + self.pace * (over_cracking - 1))
 
     def _stretched(self, bending: Softening, state: StateTwo, axial: Array, idle: Array) -> Softening:
@@ -175,22 +185,14 @@ class SectionLaw:
             axial.clip(0), np.maximum(self.bending.bar_tension(state.planes), axial)
         ) ** TIE_POWER
         state_two = whole + as_a_tie * ((1 / state.axial_stiffness).clip(whole, self.softest.axial) - whole)
-        flexibility = en1992.between_states(self._cracked_share(bending.worst), whole, state_two)
+        flexibility = en1992.between_states(self.cracked_share(bending.worst), whole, state_two)
         return replace(bending, flexibility=flexibility, state_one=whole, state_two=state_two)
-
-    def _face_weights(self, planes: Plane) -> Array:
-        """[face, station]: all on the more deeply cracked direction, shared where two are close."""
-        shape = self.section.shape
-        tilt = by_face(planes.curvatures * [[shape.depth], [shape.width]])
-        pull = tilt.clip(0) + TIE_SPREAD * planes.axial.clip(0)
-        weights = (share(pull, pull.max(axis=0), 1.0) ** FACE_SHARPNESS - FACE_CUT).clip(0)
-        return weights / weights.sum(axis=0)
 
     def _softened(
         self, whole: Softening, state: StateTwo, idle: Array, softest_so_far: Array
     ) -> tuple[Softening, Array]:
         """Bending with tension stiffening, and where it is held at the floor."""
-        zeta = self._cracked_share(whole.worst)
+        zeta = self.cracked_share(whole.worst)
         about_y, about_z = state.flexibility
         for face, pulled in zip(
             self.faces, (state.planes.curvature_y > 0, state.planes.curvature_y <= 0), strict=False
@@ -227,7 +229,9 @@ class SectionLaw:
             if not len(here):
                 continue
             depth = face.depth_with_area(state.compressed_area[here])
-            cracks, widths = self.cracks(number, depth, stresses.steel[here], torque[here], evenness[here])
+            cracks, widths = self.take(here).cracks(
+                number, depth, stresses.steel[here], torque[here], evenness[here]
+            )
             twist = self.twist(cracks, self.method)
             logarithm[here] += weights[number, here] * np.log(twist.flexibility)
             leads = leading[here] == number
@@ -302,7 +306,7 @@ class SectionLaw:
         self, response: Response, forces: Forces, stretch: Sequence[Forces], memory: Memory
     ) -> Response:
         own, *within = (
-            np.abs(one.T) / (math.sqrt(self.beta) * self.cracking_torque) for one in (forces, *stretch)
+            np.abs(one.T) / (math.sqrt(self.beta) * self.torque_to_crack(one)) for one in (forces, *stretch)
         )
         over_cracking = over_stretch(*within) if within else own
         zeta, least = (
@@ -311,7 +315,7 @@ class SectionLaw:
         )
         demand = response.demand
         if len(at := np.nonzero((zeta > 0) | (own > 1))[0]):
-            demand = demand.overlaid([(at, self._in_truss(demand.take(at), forces.take(at)))])
+            demand = demand.overlaid([(at, self.take(at)._in_truss(demand.take(at), forces.take(at)))])
         if self.settings.gj_factor is not None:
             fixed = np.full(len(forces), 1 / (self.settings.gj_factor * self.gross.GJ.item()))
             return replace(

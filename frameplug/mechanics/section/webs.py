@@ -15,6 +15,8 @@ WEB_LEVELS = np.linspace(0.2, 0.8, 7)
 """The shares of the core's depth at which its least width is sought."""
 
 
+NO_MOMENT = 1e-6
+"""Of fct·A^1.5: the round-off at a hinge."""
 HOOP = np.pi / 4
 """A circular hoop carries this share of the shear that straight legs would (Ang, Priestley and Paulay,
 1989)."""
@@ -56,7 +58,9 @@ class Shear:
         """By the faces that the moments pull. With no moment, the one with more bars."""
         by_face = self._by_face.reshape(-1, 2, 2, 1)
         _, _, ratios = by_face
-        negative = np.where(forces.moments == 0, ratios[:, 1] > ratios[:, 0], forces.moments < 0)
+        section = self.section
+        none = np.abs(forces.moments) < NO_MOMENT * section.material.fct * section.shape.area**1.5
+        negative = np.where(none, ratios[:, 1] > ratios[:, 0], forces.moments < 0)
         return Webs(*np.where(negative, by_face[:, :, 1], by_face[:, :, 0]))
 
     def plain_strength(self, forces: Forces, webs: Webs, gamma_c: float, fcd: float) -> Array:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from frameplug.codes import en1992
 from frameplug.mechanics.section.law import FLOOR
 from frameplug.model.arrays import Array, share
 from frameplug.model.section import Material
@@ -82,7 +83,7 @@ def strips(bars: Bars, h: Array, material: Material, cosines: Array, sagging: Ar
     return Strips(
         1 / (material.Ec * whole),
         1 / (material.Ec * cracked),
-        material.fct * whole / (h - centroid),
+        material.fct * (en1992.flexural_gain(h) if material.flexural else 1) * whole / (h - centroid),
         x,
         near,
         depth,

@@ -49,6 +49,8 @@ def solve_half_block(
     section = _cracked_section(shape, depth, short, poisson, mirrored, fineness)
     along = _axial_matrices(_planes(spacing / 2, section.at_tip, shape.depth, fineness))
     layers = along.shape[1]
+    if spacing < SHORT_BLOCK * shape.depth:  # the section's own trace of mass would be lost in round-off
+        along[0] += 1e-7 / spacing**2 * along[1]
 
     # Unknowns run [component (warping, y, z) and node] by [plane].
     loads = np.zeros((len(section.free), layers, 4))

@@ -52,8 +52,15 @@ class Interaction:
         facets = _hull(np.r_[points / scale, 1e-6 * np.eye(3)].round(12))
         self._facets = (facets[:, :3] / np.maximum(-facets[:, 3:], 1e-7) / scale).astype(np.float32)
 
+    def take(self, at: Array) -> "Interaction":
+        """At some of its stations. Only tendons make one differ from another."""
+        return self
+
     def _resultants(self, tilts: Array, depth: Array) -> Forces:
-        """At failure, with the neutral axis square to `tilts` at this share of the depth."""
+        return self.at_failure(tilts, depth)[0]
+
+    def at_failure(self, tilts: Array, depth: Array) -> tuple[Forces, Plane]:
+        """With the neutral axis square to `tilts` at this share of the depth."""
         section, block = self.section, en1992.stress_block(self.section.material.fck)
         strength, ultimate, squash = block.strength * self.fcd, block.ultimate_strain, block.squash_strain
         heights = tilts @ shapely.get_coordinates(section.shape.polygon.exterior)[:, ::-1].T
@@ -68,7 +75,8 @@ class Interaction:
         stress = (section.material.Es * curvature[:, None] * (below - x[:, None])).clip(-self.fyd, self.fyd)
         stress += strength * (below < block.depth * x[:, None])
         bars = (stress * section.bar_areas) @ fibre_rows(section.bar_positions)
-        return Forces.of(normal=bars.T - strength * np.array([concrete.A, *concrete.first]))
+        forces = Forces.of(normal=bars.T - strength * np.array([concrete.A, *concrete.first]))
+        return forces, Plane.of(axial=curvature * (top - x), curvatures=curvature * tilts.T)
 
     def utilisation(self, forces: Forces) -> Array:
         """N, My and Mz over those that reach the surface in the same proportions."""

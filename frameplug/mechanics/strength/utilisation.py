@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from frameplug.codes import en1992
+from frameplug.mechanics.prestress.bending import Strands
+from frameplug.mechanics.prestress.strength import PrestressedInteraction
 from frameplug.mechanics.section import spiral
 from frameplug.mechanics.section.bending import by_face, opening
 from frameplug.mechanics.section.webs import Shear
@@ -53,10 +55,20 @@ def _ratios(modes: Sequence[str], **given: Array) -> Array:
     return np.array([given.get(mode.removesuffix(" face"), none) for mode in modes])
 
 
+Pulled = Callable[[Array, Array], Array]
+"""The utilisation in bending at some stations, with a truss's tension added to N."""
+
+
+def _pulling(interaction: Interaction | PrestressedInteraction, forces: Forces) -> Pulled:
+    return lambda at, tension: interaction.take(at).utilisation(
+        forces.take(at).changed(N=forces.N[at] + tension)
+    )
+
+
 class Strength:
     def __init__(self, section: ConcreteSection, settings: Settings) -> None:
         material = section.material
-        self.section, self.gamma_c = section, settings.gamma_c
+        self.section, self.gamma_c, self.gamma_s = section, settings.gamma_c, settings.gamma_s
         self.fcd = settings.alpha_cc * material.fck / settings.gamma_c
         self.fyd = material.fyk / settings.gamma_s
         # A measured fct moves the cracks, but may not raise a design strength.
@@ -88,8 +100,9 @@ class Strength:
             width, depth, axis, depths, section.bar_areas, leg, self.fcd, self.fyd, modular_ratio
         )
 
-    def eurocode(self, forces: Forces, bending: Array) -> Check:
+    def eurocode(self, forces: Forces, bending: Array, pulled: Pulled | None = None) -> Check:
         """EN 1992-1-1, 6.3: the concrete alone, or the best of the trusses. `bending` leaves out T and V."""
+        pulled = pulled or _pulling(self.interaction, forces)
         best = self._without_truss(forces, bending)
         # The flanges' links are used only where they help.
         for loops in (
@@ -97,7 +110,9 @@ class Strength:
         ):
             for cotangent in COTANGENTS:
                 at = np.nonzero(best.ratios.max(axis=0) > bending)[0]
-                truss = self._truss(forces.take(at), bending[at], loops, float(cotangent))
+                truss = self._truss(
+                    forces.take(at), bending[at], loops, float(cotangent), partial(pulled, at)
+                )
                 better = np.nonzero(truss.ratios.max(axis=0) < best.ratios.max(axis=0)[at])[0]
                 best = best.overlaid([(at[better], truss.take(better))])
         return best
@@ -120,14 +135,21 @@ class Strength:
             _ratios(EUROCODE_MODES, bending=bending, concrete=concrete), np.full(len(forces), np.nan)
         )
 
-    def _truss(self, forces: Forces, bending: Array, loops: Sequence[spiral.Loop], cotangent: float) -> Check:
+    def _truss(
+        self,
+        forces: Forces,
+        bending: Array,
+        loops: Sequence[spiral.Loop],
+        cotangent: float,
+        pulled: Callable[[Array], Array],
+    ) -> Check:
         """Struts (6.29), stirrups (6.8 with 6.27) and bars (6.28). Shear is all in the first loop, the
         web."""
         shears, webs = np.abs(forces.shears), self.shear.webs(forces)
         crushed = (shears / en1992.crushing_shear(self.strut, webs.width, webs.lever_arm, cotangent)).sum(
             axis=0
         )
-        by_shear, struts, stirrups, tension = self.shear.flow(shears, webs), [], [], forces.N
+        by_shear, struts, stirrups, tension = self.shear.flow(shears, webs), [], [], np.zeros(len(forces))
         for number, loop in enumerate(loops):
             torque = np.abs(forces.T) * loop.solid_J / sum(one.solid_J for one in loops)
             flow = en1992.shear_flow(torque, loop.tube.area)
@@ -139,13 +161,13 @@ class Strength:
                 (flow + by_shear * (number == 0)) / (self.fyd * loop.links.area_per_length * cotangent)
             )
             tension = tension + flow * loop.tube.perimeter * cotangent
-        bars = self.interaction.utilisation(forces.changed(N=tension))
+
         ratios = _ratios(
             EUROCODE_MODES,
             bending=bending,
             struts=np.max(struts, axis=0),
             stirrups=np.max(stirrups, axis=0),
-            bars=bars,
+            bars=pulled(tension),
         )
         return Check(ratios, np.full(len(forces), cotangent))
 
@@ -174,6 +196,17 @@ class Strength:
         """By EN 1992-1-1, and on a skew section."""
         bending = self.interaction.utilisation(forces)
         return self.eurocode(forces, bending), self.skew_section(forces, bending)
+
+    def prestressed_checks(self, forces: Forces, prestress: Forces, strands: Strands) -> tuple[Check, Check]:
+        """The tendons compress the web and carry shear by their slope. The skew section does not cover
+        them."""
+        interaction, none = (
+            PrestressedInteraction(self.interaction, strands, self.gamma_s),
+            np.full(len(forces), np.nan),
+        )
+        on_section = (forces + prestress).changed(moments=forces.moments)
+        found = self.eurocode(on_section, interaction.utilisation(forces), _pulling(interaction, forces))
+        return found, Check(_ratios(SKEW_MODES, bending=none), none)
 
     def curve(self, face: int, check: Callable[[Forces, Array], Check]) -> tuple[Array, Array]:
         """Moments from 0 to the pure-bending strength, and the torques that `check` allows with them."""

@@ -27,6 +27,22 @@ class Cracks:
     slice_ratio: float
     usual_depth: float
     """x under bending alone."""
+    tendons: Array | None = None
+    """[(y, z, diameter), tendon, station] of the bonded ones. They follow the bars in `dowels`."""
+
+    def steel(self) -> tuple[Array, Array, Array]:
+        """Of the bars and bonded tendons: [(y, z), bar, station], the diameters, and `Face.bars_crossed`."""
+        section, crossed = self.face.section, self.face.bars_crossed(self.depth)
+        places = np.broadcast_to(section.bar_positions.T[..., None], (2, *crossed.shape))
+        if self.tendons is None:
+            return places, section.bar_diameters, crossed
+        _, levels, diameters = self.tendons
+        passed = ((self.face.shape.top - self.depth - levels) / diameters + 0.5).clip(0, 1)
+        return (
+            np.concatenate([places, self.tendons[:2]], axis=1),
+            np.r_[section.bar_diameters, diameters[:, 0]],
+            np.r_[crossed, passed],
+        )
 
     def some(self, at: Array, depth: float) -> "Cracks":
         """Those at these stations, had they all this depth."""
@@ -38,6 +54,7 @@ class Cracks:
             spacing=self.spacing[at],
             torque=self.torque[at],
             interlock=self.interlock[at],
+            tendons=None if self.tendons is None else self.tendons[..., at],
         )
 
 
@@ -64,11 +81,11 @@ class FaceSprings:
         self.cracks = cracks
         self.ligament = face.ligament(cracks.depth)
         self.centre = self.ligament.centroid if cracks.depth.all() else np.zeros((2, len(cracks.depth)))
-        crossed = face.bars_crossed(cracks.depth)
+        places, _, crossed = cracks.steel()
         active = crossed.any(axis=1)
         self.crossed = crossed[active]
         self.dowels = Dowels(cracks.dowels.stiffness[active], cracks.dowels.softening[active])
-        self.y, self.z = face.section.bar_positions[active].T[..., None] - self.centre[:, None]
+        self.y, self.z = places[:, active] - self.centre[:, None]
         """[bar, station], from the ligament's centroid."""
 
     def interlock(self) -> Array:

@@ -19,19 +19,19 @@ def twist(cracks: Cracks) -> Twist:
     face, section = cracks.face, cracks.face.section
     h, G, Gs = face.shape.depth, face.material.G, face.material.Es / (2 * (1 + STEEL_POISSON))
     thickness = cracks.slice_ratio * h
-    crossed = face.bars_crossed(cracks.depth)
+    bars, diameters, crossed = cracks.steel()
     ligament = face.ligament(cracks.depth)
     rough = face.gross - ligament
     interlock = 2 * cracks.interlock * thickness
     own = G * partial_constants(face.shape, cracks.depth) + interlock * rough.own_inertia.sum(axis=0)
-    own += (Gs * np.pi * section.bar_diameters**4 / 32) @ crossed
+    own += (Gs * np.pi * diameters**4 / 32) @ crossed
 
     # Parts are the ligament, the rough crack face and the bars. Each has a shear stiffness along y,
     # whose arm is its z, and one along z, whose arm is its y. Arrays are [direction, part, station].
-    bars = np.broadcast_to(section.bar_positions.T[..., None], (2, *crossed.shape))
+
     places = np.concatenate([ligament.centroid[:, None], rough.centroid[:, None], bars], axis=1)[::-1]
     concrete = np.tile([G * ligament.A, interlock * rough.A], (2, 1, 1))
-    first_bar, bar_shear = concrete.shape[1], Gs * section.bar_areas[:, None]
+    first_bar, bar_shear = concrete.shape[1], Gs * np.pi * diameters[:, None] ** 2 / 4
     force = np.zeros(bars.shape)
     for _ in range(MOST_STEPS):
         bedding = cracks.dowels.secant_at_force(force)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from frameplug.model.actions.imposed import Shrinkage, Temperature, Tendon
+from frameplug.model.actions.limits import Limits
 from frameplug.model.arrays import Vector
 from frameplug.model.slab import SlabLoad, SlabStrain, SlabWeight
 
@@ -82,6 +84,9 @@ Load = (
     | SlabLoad
     | SlabWeight
     | SlabStrain
+    | Shrinkage
+    | Temperature
+    | Tendon
 )
 
 
@@ -91,3 +96,4 @@ class Combination:
     factors: Mapping[str, float]
     duration: str
     after: tuple[str, ...] = ()
+    limits: Limits | None = None

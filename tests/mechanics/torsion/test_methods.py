@@ -10,7 +10,7 @@ from frameplug import InputError
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
 from frameplug.mechanics.section.law import SectionLaw
 from frameplug.mechanics.solid.block import solve_half_block
-from frameplug.mechanics.solid.table import half_blocks
+from frameplug.mechanics.solid.table import half_blocks, rectangle_constant
 from frameplug.mechanics.torsion import METHODS
 from frameplug.model.settings import Settings
 from frameplug.model.shape import rectangle
@@ -176,3 +176,11 @@ def test_a_deeper_crack_at_the_same_spacing_is_never_stiffer(name, method):
         cracks, _ = law.cracks(face, depths, np.full(101, 2e8), np.full(101, 5e3))
         flexibility = law.twist(cracks, method).flexibility
         assert (flexibility / np.maximum.accumulate(flexibility)).min() > 0.99
+
+
+def test_shallow_cracks_close_together_in_a_wide_section():
+    """They can take away no more than the cracked layer."""
+    shape = rectangle(5 / 3, 1.0)
+    block = solve_half_block(shape, 0.9384439048994178, 0.0234375, 0.2, mirrored=True)
+    whole, left = rectangle_constant(5 / 3, np.array([1, 0.9384439]))
+    assert 0 < block.bars_cut < 0.0234375 / 2 * (1 / left - 1 / whole) * 1.05

@@ -1,0 +1,1 @@
+"""Sections with tendons, whose level changes from station to station."""

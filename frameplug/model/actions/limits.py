@@ -1,0 +1,16 @@
+"""What a combination must meet in service. None is no limit."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Limits:
+    span_over_deflection: float | None = None
+    span_over_added_deflection: float | None = None
+    since: str | None = None
+    """The combination from which the added deflection counts."""
+    crack_width: float | None = None
+    steel_stress: float | None = None
+    concrete_stress: float | None = None
+    tendon_stress: float | None = None
+    decompression: bool = False
