@@ -13,7 +13,8 @@ WALL_ELEMENTS = 200_000
 SLAB_ELEMENTS = 100_000
 SLAB_CORNERS = 2_000
 VEHICLE_POSITIONS = 5_000
-STATION_POSITIONS = 50_000_000
-"""Stations times vehicle positions: what a moving load holds in memory."""
+"""Along one lane."""
+STATION_POSITIONS = 500_000_000
+"""Stations times the vehicle positions of all lanes: what each solve of a moving load searches."""
 SWEEP_RUNS = 100_000
 RESULT_BYTES = 8_000_000_000

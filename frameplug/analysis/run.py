@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 
 from frameplug.analysis.cases.combinations import run_combinations
-from frameplug.analysis.cases.moving import run_moving
+from frameplug.analysis.cases.moving.case import run_moving
+from frameplug.analysis.cases.moving.road import Road
 from frameplug.analysis.cases.seismic.case import run_seismic
 from frameplug.analysis.cases.session import Session
-from frameplug.analysis.cases.traffic import lay_out_traffic
 from frameplug.analysis.frame import Frame
 from frameplug.analysis.layout.joins import joined
 from frameplug.analysis.layout.whole import lay_out
@@ -32,11 +32,14 @@ def check(structure: Structure) -> Sequence[str]:
     """Refuses all that can be refused without OpenSees, and returns the warnings."""
     structure = _prepared(structure)
     layout = lay_out(structure)
-    for load in structure.moving.values():
-        lay_out_traffic(layout, load)
+    of_traffic = [
+        f"{name}: {warning}"
+        for name, load in structure.moving.items()
+        for warning in Road(layout, load).warnings
+    ]
     for case in structure.loads.values():
         gather([(1.0, load) for load in case], layout.nodes, layout.beams, layout.panels, layout.plates)
-    return layout.warnings
+    return [*layout.warnings, *of_traffic]
 
 
 def _prepared(structure: Structure) -> Structure:

@@ -14,10 +14,10 @@ from frameplug.findings.members import (
 from frameplug.findings.quantities import DISPLACEMENT, LOAD
 from frameplug.findings.seismic import Storeys
 from frameplug.findings.service import StationPrestress
-from frameplug.findings.traffic import Girder
+from frameplug.findings.traffic import Concurrent, Girder, Together
 from frameplug.findings.walls import WallFindings, WallState, WallStoreys
 from frameplug.model.frame import DIRECTIONS
-from frameplug.results.document import Tree, column_kinds
+from frameplug.results.document import Tree, column_kinds, keys_of
 from frameplug.results.sheets import Sheet
 from frameplug.units import Units
 
@@ -37,6 +37,12 @@ COLUMN_KINDS = {
         Storeys,
         StationPrestress,
     ),
+    **{
+        f"{extreme.name}_{force}": kind
+        for extreme in keys_of(Concurrent)
+        for force, kind in column_kinds(Together).items()
+        if extreme.merged
+    },
     **dict(zip(DIRECTIONS, DISPLACEMENT, strict=True)),
     **dict(zip(REACTIONS, LOAD, strict=True)),
     **{"sagging": "moment", "hogging": "moment", "displacement": "length"},
@@ -177,6 +183,7 @@ _OF_STATE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "spans": lambda state: _listed("span", state.get("spans", {})),
     "nodes": lambda state: _nodes(state["nodes"]),
     "envelopes": lambda state: _stacked("member", state.get("envelope", {})),
+    "concurrent": lambda state: _stacked("member", state.get("concurrent", {})),
     "girders": lambda state: _listed("girder", state.get("girders", {})),
     "storeys": lambda state: _stacked("direction", state.get("storeys", {})),
     "modes": _modes,

@@ -27,13 +27,6 @@ SAME = {
     "reversed": reversed_members,
     "turned by 90°": partial(turned_in_plan, degrees=90),
 }
-KNOWN_FAULTS = {
-    ("deck", "split"): "vehicles stand only at even steps",
-    **{
-        ("deck", way): "distribution factors follow round-off at a node"
-        for way in ("renumbered", "turned by 90°", "turned by 30°")
-    },
-}
 
 
 def model_of(kind, seed):
@@ -56,7 +49,7 @@ def both_results(kind, seed, describe):
 
 def cases(*ways):
     return [
-        pytest.param(kind, seed, way, marks=[pytest.mark.xfail(strict=True, reason=reason)] if reason else [])
+        (kind, seed, way)
         for kind, seed in [
             ("frame", 3),
             ("frame", 4),
@@ -66,7 +59,6 @@ def cases(*ways):
             ("strained", 11),
         ]
         for way in ways
-        for reason in [KNOWN_FAULTS.get((kind, way))]
     ]
 
 

@@ -24,9 +24,9 @@ RESULT_UNITS = {
     INCH**4: "Iy Iz J cracked_I Jcrc",
     1 / FOOT: "imposed_curvature_y imposed_curvature_z",
     KIP: "P N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
-    "base_shear weight total_weight",
+    "base_shear weight total_weight shear_force",
     KIP * FOOT: "primary secondary total elastic_secondary elastic_total "
-    "T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
+    "hogging_moment T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
     "skew_cracking_torque skew_crushing_torque curve",
     KIP * FOOT**2: "EIy EIz GJ gross_EIy gross_EIz gross_GJ",
     KIP / FOOT: "storey_stiffness",
@@ -51,7 +51,8 @@ RATIOS_BY_DIRECTION = {
 }
 LOOP_PATH = {"history", "solves", "residual", "imbalance", "warnings"}
 """These follow round-off from solve to solve, or list names in the model's order."""
-STATION_TABLES = ("prestress", "members", "cracks", "station_stiffness", "envelope")
+STATION_TABLES = ("prestress", "members", "cracks", "station_stiffness", "envelope", "concurrent")
+WITH_AN_EXTREME = re.compile("(N|T|[VM][yz])_(max|min)_(N|T|[VM][yz])$")
 AT_ONE_STATION = ("x", "decompression_margin", "EIy_II_ratio", "GJcrc_ratio", "crack_height", "dowel_force")
 """Their greatest is at whichever station happens to have just cracked, or just changed its face."""
 KINDRED = {
@@ -95,7 +96,7 @@ def differences(first, second, tolerance):
         return sorted(map(str, first.keys() ^ second.keys()))
 
     def kind(path):
-        base = re.sub("_(max|min)$", "", str(path[-1]))
+        base = re.sub("_(max|min)$", "", WITH_AN_EXTREME.sub(r"\3", str(path[-1])))
         return *path[:2], KINDRED.get(base, base) if base not in ("x", "y") or "strength" in path else path[
             -3:-1
         ]
@@ -138,6 +139,7 @@ def in_other_units(model):
         six = {"displacement": [FOOT] * 3 + [1] * 3, "reaction": [KIP] * 3 + [KIP * FOOT] * 3}
         for path, leaf in found.items():
             key = re.sub("(?<!sr)_(max|min)$", "", str(path[-1])) if path[0] == "cases" else path[-1]
+            key = WITH_AN_EXTREME.sub(r"\3", key)
             size = (
                 known.get(path[-2])
                 if path[-2:-1] in [("base_shear",), ("least_reactions",), ("curve",)]
@@ -233,6 +235,10 @@ def reversed_members(model):
                 key, leaf = {"from": "to", "to": "from"}.get(key, key), _length(model, member) - numbers(leaf)
             elif key == "imposed_curvature_z":
                 leaf = -numbers(leaf)
+            elif match := WITH_AN_EXTREME.match(key):
+                force, sense, other = match.groups()
+                sense = {"max": "min", "min": "max"}[sense] if force in ("Mz", "Vz") else sense
+                key, leaf = f"{force}_{sense}_{other}", numbers(leaf) * (-1 if other in ("Mz", "Vz") else 1)
             elif key == "face":
                 leaf = [{"left": "right", "right": "left"}.get(face, face) for face in leaf]
             elif key[:2] in ("Mz", "Vz") and (
@@ -336,7 +342,8 @@ def whatever_the_stations(found):
     for path, leaf in found.items():
         if (
             path[0] == "model"
-            or {"mode_shapes", "flags", "stiffness", "station_stiffness", "strength"} & set(path)
+            or {"mode_shapes", "flags", "stiffness", "station_stiffness", "strength", "concurrent"}
+            & set(path)
             or any(str(key).startswith("in ") for key in path)
         ):
             continue

@@ -1,11 +1,34 @@
 """A grillage of girders, cross beams and slab strips."""
 
 import math
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from typing import Any
 
 from frameplug.inputs.generators.generated import Generated, Tributary, within_limit
 from frameplug.inputs.problems import Problems
 from frameplug.inputs.schema.generators import DeckKeys
+
+SLIVER = 1e-3
+"""Metres. A change of section that is this close to a node is at the node."""
+
+
+def _sections(keys: DeckKeys, edge: bool, start: float, end: float) -> dict[str, Any]:
+    """The keys for the section of a girder between two distances along it."""
+    usual, over = edge and keys.edge_section or keys.section, keys.over_piers
+    if not over:
+        return {"section": usual}
+    piers = list(accumulate(keys.spans[:-1]))
+    changes = sorted(pier + side * over.length for pier in piers for side in (-1, 1))
+    stops = [start, *(x for x in changes if start + SLIVER < x < end - SLIVER), end]
+    runs: list[dict[str, Any]] = []
+    for low, high in pairwise(stops):
+        near = any(abs((low + high) / 2 - pier) < over.length for pier in piers)
+        section = (edge and over.edge_section or over.section) if near else usual
+        if high - low > SLIVER / 2 and (not runs or runs[-1]["section"] != section):
+            runs.append({"section": section})
+        if runs:
+            runs[-1]["to"] = high - start
+    return {"sections": runs} if len(runs) > 1 else {"section": runs[0]["section"]}
 
 
 def generate_deck(keys: DeckKeys, problems: Problems) -> Generated:
@@ -23,6 +46,8 @@ def generate_deck(keys: DeckKeys, problems: Problems) -> Generated:
             f"cross beams must stand on the dividing lines. Give a multiple of {between}.",
             count,
         )
+    if keys.over_piers and len(keys.spans) < 2:
+        problems.add(("deck", "over_piers"), "a deck of one span has no pier. Remove it.")
     if not (keys.cross_beams or keys.slab):
         problems.add(("deck",), "nothing joins the girders. Give `cross_beams`, `slab` or both.")
     if any(path[0] == "deck" for path in problems.broken) or not within_limit(
@@ -42,7 +67,7 @@ def generate_deck(keys: DeckKeys, problems: Problems) -> Generated:
             name = f"girder{girder}-{line}"
             made.members[name] = {
                 "nodes": (f"G{girder}-{line - 1}", f"G{girder}-{line}"),
-                "section": edge and keys.edge_section or keys.section,
+                **_sections(keys, bool(edge), xs[line - 1], xs[line]),
             }
             if not keys.continuous and line % count == 0 and line < len(steps):
                 made.members[name]["releases"] = {"end": ["My"]}

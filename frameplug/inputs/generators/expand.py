@@ -31,7 +31,8 @@ def expand(
         if isinstance(generator, DeckKeys)
         else generate_floor(generator, problems)
     )
-    for name in sorted({member["section"] for member in made.members.values()} - made.strips.keys()):
+    named = {run["section"] for member in made.members.values() for run in member.get("sections", [member])}
+    for name in sorted(named - made.strips.keys()):
         problems.find((table,), name, "sections", sections)
     for name in generator.omit:
         if name in made.members:
@@ -45,7 +46,7 @@ def expand(
     members = {name: MemberKeys.model_validate(entry) for name, entry in made.members.items()}
     for name, own in keys.members.items():
         changes: dict[str, Any] = {key: getattr(own, key) for key in own.model_fields_set}
-        changes |= {"section": own.section} if own.sections else {}
+        changes |= {"section": own.section, "sections": own.sections} if own.sections or own.section else {}
         members[name] = members[name].model_copy(update=changes) if name in members else own
     used = {node for member in members.values() for node in member.nodes or ()}
     keys.members, keys.slabs = members, made.slabs | keys.slabs
@@ -103,5 +104,5 @@ def _add_slab(
             bars,
         )
     for member in made.members.values():
-        if counted and member["section"] in made.strips:
+        if counted and member.get("section") in made.strips:
             member["releases"] = {"end": ["T"]}

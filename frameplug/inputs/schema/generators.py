@@ -41,6 +41,12 @@ class SlabKeys(Table):
     from_face: Cover = 0.04
 
 
+class PierKeys(Table):
+    section: Name
+    edge_section: Name | None = None
+    length: Span
+
+
 class DeckKeys(Table):
     spans: SpanLengths
     girders: Annotated[Whole, Field(ge=2, le=200)]
@@ -48,6 +54,7 @@ class DeckKeys(Table):
     skew: Annotated[Quantity, quantity("angle", -math.radians(60.001), math.radians(60.001))] = 0.0
     section: Name
     edge_section: Name | None = None
+    over_piers: PierKeys | None = None
     divisions: Annotated[Whole, Field(ge=1, le=200)] = 8
     continuous: bool = True
     cross_beams: (

@@ -20,6 +20,8 @@ from frameplug.inputs.schema.fields import (
 )
 from frameplug.mechanics.section.law import BETA
 
+Alpha = Annotated[Quantity, quantity("number", 0, 10)]
+
 
 class VehicleKeys(Table):
     axles: Annotated[
@@ -35,8 +37,11 @@ class VehicleKeys(Table):
 
 class MovingKeys(Table):
     vehicle: Name
-    lanes: Annotated[list[Length], Field(min_length=1, max_length=20), ONE_OR_MORE] = [0.0]
+    lanes: Annotated[list[Length], Field(min_length=1, max_length=20), ONE_OR_MORE] | None = None
     carriageway: tuple[Length, Length] | None = None
+    alpha_Q: Annotated[list[Alpha], Field(min_length=1, max_length=3), ONE_OR_MORE] = [1.0]
+    alpha_q: Annotated[list[Alpha], Field(min_length=1, max_length=4), ONE_OR_MORE] = [1.0]
+    alpha_qr: Alpha = 1.0
     path: Annotated[list[tuple[Length, Length]], Field(min_length=2, max_length=1000)] | None = None
     level: Length | None = None
     skew: Annotated[Quantity, quantity("angle", -math.radians(60.001), math.radians(60.001))] | None = None

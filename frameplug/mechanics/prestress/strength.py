@@ -37,7 +37,8 @@ class PrestressedInteraction:
         pull = strands.area * stress.clip(0, en1992.PROOF_STRESS * strands.strength / self.gamma_s)
         return forces + Forces.of(N=pull.sum(axis=0), My=-(pull * strands.level).sum(axis=0))
 
-    def _moment(self, sense: int, axial: Array) -> Array:
+    def moment(self, sense: int, axial: Array) -> Array:
+        """MRd in sagging (+1) or hogging (−1), with its sign."""
         low, high = np.full(len(axial), SHALLOWEST), np.full(len(axial), DEEPEST)
         for _ in range(BISECTIONS):
             middle = np.sqrt(low * high)
@@ -47,7 +48,7 @@ class PrestressedInteraction:
 
     def utilisation(self, forces: Forces) -> Array:
         """My over MRd at the given N, or N over NRd; plus Mz over the strength of the bars alone."""
-        sagging, hogging = (self._moment(sense, forces.N) for sense in (1, -1))
+        sagging, hogging = (self.moment(sense, forces.N) for sense in (1, -1))
         # Where the tendons alone would break it, some moment is needed: measure from the best one.
         best = np.where(sagging * hogging < 0, 0.0, (sagging + hogging) / 2)
         room = np.where(forces.My > best, sagging - best, best - hogging)

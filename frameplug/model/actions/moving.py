@@ -1,7 +1,7 @@
 """Vehicles, their lanes, and the girders that share them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from frameplug.model.arrays import Point, Vector
 
@@ -12,29 +12,51 @@ class Vehicle:
     """Their loads, from the front."""
     behind: Vector
     """Each axle's distance behind the front one."""
-    track: float
-    """Between an axle's two wheels; 0 is one point."""
-
-    def reversed(self) -> "Vehicle":
-        return Vehicle(self.axles[::-1], tuple(self.behind[-1] - x for x in self.behind[::-1]), self.track)
-
-    @property
-    def symmetric(self) -> bool:
-        other = self.reversed()
-        return self.axles == other.axles and all(
-            abs(a - b) < 1e-9 for a, b in zip(self.behind, other.behind, strict=True)
-        )
+    trailing: int = 0
+    """So many of the last axles may fall further behind, together."""
+    slack: float = 0.0
+    """By how much; it may be infinite."""
 
 
 @dataclass(frozen=True)
 class Lane:
-    """A strip beside the path. Its vehicles are alternatives: the worst one counts."""
+    """What stands in one kind of lane."""
 
-    offset: float
-    """Of its centre, to the left of the path."""
-    width: float
+    axle_factor: float
+    """On the traffic's vehicles."""
     pressure: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Traffic:
+    """A load model, and where across the deck it may run. Offsets are to the left of the path."""
+
     vehicles: tuple[Vehicle, ...]
+    """In each lane the worst one counts."""
+    track: float
+    """Between an axle's two wheels; 0 is one point."""
+    lanes: tuple[Lane, ...]
+    """One for each lane that may be loaded."""
+    lane_width: float
+    loaded_width: float
+    """Of the lane load, which is centred on the vehicle. The two may stand anywhere in a wider lane."""
+    offsets: Vector | None
+    """Of the vehicles' centres, one for each of `lanes`. None places the lanes on the `carriageway`."""
+    carriageway: tuple[float, float] | None = None
+    remaining_pressure: float = 0.0
+    """On the carriageway outside the loaded lanes."""
+    presence: Vector = (1.0,)
+    """The factor with one loaded lane, two, and so on. The last holds for any more."""
+    over_piers: Vehicle | None = None
+    """An alternative, for hogging near piers and for their reactions."""
+    pier_share: float = 1.0
+    """Of that vehicle, and of the lane load with it."""
+    whole_vehicles: bool = True
+    """Whether an axle that relieves an effect still counts."""
+
+    def scaled(self, scale: float) -> "Traffic":
+        lanes = tuple(Lane(scale * lane.axle_factor, scale * lane.pressure) for lane in self.lanes)
+        return replace(self, lanes=lanes, remaining_pressure=scale * self.remaining_pressure)
 
 
 @dataclass(frozen=True)
@@ -43,10 +65,11 @@ class MovingLoad:
     path: tuple[Point, ...]
     """In plan."""
     level: float | None
-    """The deck's z, where members lie one above another."""
+    """A z that the deck has somewhere, where members lie one above another."""
     skew: float
     """Of the lines along which a wheel is shared between girders."""
-    lanes: tuple[Lane, ...]
+    traffic: Traffic
+    both_ways: bool
     step: float
     factors: Mapping[str, float]
     """The loads that stand on the deck all the while."""
@@ -54,3 +77,6 @@ class MovingLoad:
     after: tuple[str, ...]
     girders: Mapping[str, tuple[str, ...]]
     """Each one's members."""
+    room: int | None = None
+    """How many lanes the carriageway has, if it is given."""
+    by_code: bool = False

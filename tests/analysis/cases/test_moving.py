@@ -107,8 +107,11 @@ def test_rigid_cross_beams_and_no_torsion_give_courbon_s_factors():
     case = only_case(model | {"moving": {"m": {"vehicle": "one", "lanes": [1.0], "step": 3}}})
     from_centre = np.array([-4, -2, 0, 2, 4])
     courbon = 1 / 5 + (1.0 - 4) * from_centre / (from_centre**2).sum()
+    # Girder 2 takes half the wheel, and passes what is over its share to the cross beams on either side.
+    # As a beam on rigid supports 0.5 m apart, that adds 0.171 P·l to its moment in the middle of a bay.
+    between_cross_beams = (courbon[1] * 100 * 5.75 * 6.25 / 12 + 0.171 * 15 * 0.5) / (100 * 5.75 * 6.25 / 12)
     factors = [girder["distribution_factor"] for girder in case["elastic"]["girders"].values()]
-    assert factors == pytest.approx(courbon.clip(0), rel=5e-3)
+    assert factors == pytest.approx([courbon[0], between_cross_beams, *courbon[2:].clip(0)], rel=2e-3)
     midspan = case["elastic"]["envelope"]["girder5-12"]
     assert midspan["My_min"][-1] == pytest.approx(courbon[4] * 100 * 12 / 4, rel=2e-3)
 
@@ -176,6 +179,36 @@ def test_cracks_of_every_position_accumulate_and_later_cases_keep_them():
     assert later["station_stiffness"]["m"]["EIy"][6] == pytest.approx(stiffness[6], rel=2e-3)
 
 
+def test_another_section_over_the_piers():
+    """In feet. It ends inside a member, and a member's own `section` still overrides it."""
+    sections = {
+        name: elastic_section(Iy=f"{n}e9 mm^4")
+        for n, name in enumerate(("cross", "girder", "pier", "edge"), 1)
+    }
+    model = deck(
+        sections, spans=[40, 32], over_piers={"section": "pier", "edge_section": "edge", "length": 12}
+    )
+    model |= {
+        "units": {"length": "ft"},
+        "loads": [{"area": [0, 0, -1]}],
+        "members": {"girder3-3": {"section": "cross"}},
+    }
+    stations = only_case(model)["station_stiffness"]
+    unit = stations["slab0-1"]["EIy"][0]
+
+    def lengths(girder):
+        members = [stations[f"girder{girder}-{part}"] for part in range(1, 9)]
+        rigidity, start, end = (
+            np.concatenate([one[key] for one in members]) for key in ("EIy", "from", "to")
+        )
+        return np.bincount(np.round(rigidity / unit).astype(int), end - start, 5)[1:]
+
+    assert np.array([lengths(1), lengths(2), lengths(3)]) == pytest.approx(
+        np.array([[0, 48, 0, 24], [0, 48, 24, 0], [10, 40, 0, 22]])
+    )
+    assert stations["girder2-3"]["EIy"][-1] == stations["girder2-6"]["EIy"][0] == pytest.approx(3 * unit)
+
+
 def test_a_deck_s_weight_counts_its_slab_once():
     tee = {
         "shape": "tee",
@@ -197,6 +230,8 @@ def test_a_deck_s_weight_counts_its_slab_once():
         ({"moving": {"m": {"vehicle": "LM1", "step": 0.001}}}, "positions is over the limit of 5,000"),
         ({"moving": {"m": {"vehicle": "LM1", "lanes": [1, 2]}}}, "lanes overlap"),
         ({"moving": {"m": {"vehicle": "LM2"}}}, 'Did you mean "LM1"'),
+        (deck(over_piers={"section": "cross", "length": 2}), "one span has no pier"),
+        (deck(spans=[9, 9], over_piers={"section": "cros", "length": 1}), 'Did you mean "cross"'),
         ({"members": {"girder9-1": {"roll": 5}}}, "no generated member has this name"),
         (deck(girders=200, divisions=200, spans=[9] * 9), "members is over the limit of 200,000"),
     ],
