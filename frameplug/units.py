@@ -16,6 +16,7 @@ KINDS: dict[str, dict[str, int]] = {
     "section": {"section": 1},
     "stress": {"stress": 1},
     "moment": {"force": 1, "length": 1},
+    "moment_per_width": {"force": 1},
     "line": {"force": 1, "length": -1},
     "pressure": {"force": 1, "length": -2},
     "density": {"force": 1, "length": -3},
@@ -152,6 +153,8 @@ class Units:
         return sizes | {"angle": math.pi / 180}
 
     def label(self, kind: str) -> str:
+        if kind == "moment_per_width":
+            return f"{self.label('moment')}/{self.length}"
         text = {"rotation": "rad", "angle": "deg"}.get(kind, "")
         for name, power in KINDS[kind].items():
             joint = (text or "1") + "/" if power < 0 else text + "·" if text else ""

@@ -3,27 +3,31 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from frameplug.findings.quantities import Force, Inline, Kind, Length, Prefixed, Ratio, Size, Stress
+from frameplug.findings.quantities import Force, Inline, Kind, Length, Prefixed, Ratio, Size, Stress, T
 from frameplug.model.arrays import Array
+
+SlabMoment = Annotated[T, Kind("moment_per_width")]
 
 
 @dataclass(frozen=True)
 class DesignMoments:
     """Wood and Armer's, without sign, for each layer of bars."""
 
-    bottom_x: Force[Array]
-    bottom_y: Force[Array]
-    top_x: Force[Array]
-    top_y: Force[Array]
+    bottom_x: SlabMoment[Array]
+    bottom_y: SlabMoment[Array]
+    top_x: SlabMoment[Array]
+    top_y: SlabMoment[Array]
 
 
 @dataclass(frozen=True)
 class ElementMoments:
     """At each element's centre; the design ones are the greatest on its sides."""
 
-    mx: Force[Array]
-    my: Force[Array]
-    mxy: Force[Array]
+    x: Length[Array]
+    y: Length[Array]
+    mx: SlabMoment[Array]
+    my: SlabMoment[Array]
+    mxy: SlabMoment[Array]
     design: Inline[DesignMoments]
     uz: Length[Array]
 
@@ -66,6 +70,8 @@ class FaceFindings:
 
 @dataclass(frozen=True)
 class ElementCracks:
+    x: Length[Array]
+    y: Length[Array]
     stiffness_ratio: Ratio[Array]
     bottom: Prefixed[FaceFindings]
     top: Prefixed[FaceFindings]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from frameplug.report.figures import PEAKS, member_peaks, movements
+from frameplug.report.figures import PEAKS, deflections, member_peaks, movements, slab_moments, span_ratios
 from frameplug.results.document import Tree
 from frameplug.results.tables import STATES
 from frameplug.units import Units
@@ -56,13 +56,16 @@ def quantities(case: Tree, units: Units, up: str) -> list[Quantity]:
             ("Vz", "shear Vz", "force"),
         ]
     ]
+    before, after = map(slab_moments, states)
+    found += [
+        Quantity(f"{label} [{units.label('moment_per_width')}]", "slab", before[label], after[label])
+        for label in after
+    ]
     for axis, name in enumerate("xyz"):
         moves = [movements(state, axis) for state in states]
         if name == up:
             for state, by_place in zip(states, moves, strict=True):
-                by_place |= {
-                    f"span {span}": entry["deflection"] for span, entry in state.get("spans", {}).items()
-                }
+                by_place |= deflections(state)
         label = "deflection" if name == up else "displacement"
         found.append(
             Quantity(
@@ -96,14 +99,7 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
     for one in found:
         (_, elastic), (place, cracked) = (one.greatest(state) for state in STATES)
         rows.append([one.label, place, elastic, cracked, _percent(elastic, cracked)])
-    ratios = [
-        {
-            name: span["span_over_deflection"]
-            for name, span in case[state].get("spans", {}).items()
-            if span["span_over_deflection"]
-        }
-        for state in STATES
-    ]
+    ratios = [{name: ratio for name, ratio in span_ratios(case[state]).items() if ratio} for state in STATES]
     if ratios[1] and case["kind"] != "seismic":
         place = min(ratios[1], key=ratios[1].__getitem__)
         rows.append(
@@ -130,6 +126,11 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
         )
         rows += [[f"{key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
     rows += wall_stress_rows(case, units)
+    for key, unit in (("steel_stress", units.stress), ("crack_width", units.section)):
+        value, place = max(
+            ((slab[key], name) for name, slab in case.get("slabs", {}).items()), default=(0, "")
+        )
+        rows += [[f"slab {key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
     if used := [(name, entry) for name, entry in case["utilisation"].items() if entry["en1992"]]:
         place, entry = max(used, key=lambda pair: pair[1]["en1992"])
         rows.append(
@@ -227,12 +228,13 @@ def wall_stress_rows(case: Tree, units: Units) -> Rows:
 
 
 def softest(case: Tree) -> dict[str, tuple[str, float]]:
-    """For GJ and EIy: the member with the least ratio, and that ratio."""
+    """For GJ, EIy and slabs: the member or slab with the least ratio, and that ratio."""
     members = case["stiffness"]
+    slabs = [(name, slab["stiffness_ratio"]) for name, slab in case.get("slabs", {}).items()]
     return {
         name: min(
             ((member, ratios[f"{name}_ratio"]) for member, ratios in members.items()),
             key=lambda pair: pair[1],
         )
         for name in (("GJ", "EIy") if members else ())
-    }
+    } | ({"slab": min(slabs, key=lambda pair: pair[1])} if slabs else {})

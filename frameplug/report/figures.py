@@ -43,6 +43,34 @@ def movements(state: Tree, axis: int) -> dict[str, float]:
     return moves | {f"top of {name}": wall["top_displacement"][axis] for name, wall in state["walls"].items()}
 
 
+def deflections(state: Tree) -> dict[str, float]:
+    """The greatest of each span and of each slab."""
+    found = {f"span {name}": span["deflection"] for name, span in state.get("spans", {}).items()}
+    return found | {f"in {name}": slab["deflection"] for name, slab in state.get("slabs", {}).items()}
+
+
+def span_ratios(state: Tree) -> dict[str, float | None]:
+    """Span over deflection, of each span and of each slab's panels."""
+    ratios = {name: span["span_over_deflection"] for name, span in state.get("spans", {}).items()}
+    return ratios | {
+        f"{name}, panel {number}": ratio
+        for name, slab in state.get("slabs", {}).items()
+        for number, ratio in enumerate(slab["panels"]["span_over_deflection"], 1)
+    }
+
+
+def slab_moments(state: Tree) -> dict[str, dict[str, float]]:
+    """For sagging and for hogging, each slab's greatest design moment."""
+    return {
+        f"slab {sense}": {
+            name: max(slab["design_moments"][f"{face}_{way}"] for way in "xy")
+            for name, slab in state["slabs"].items()
+        }
+        for sense, face in (("sagging", "bottom"), ("hogging", "top"))
+        if "slabs" in state
+    }
+
+
 def key_figures(state: Tree, units: Units) -> dict[str, Any]:
     """Of an elastic or a cracked state, by heading."""
     peaks = member_peaks(state).values()
@@ -50,9 +78,9 @@ def key_figures(state: Tree, units: Units) -> dict[str, Any]:
         heading(key, units): max(peak[key] for peak in peaks) for key in ("T", "sagging", "hogging") if peaks
     }
     moves = [move for axis in range(3) for move in movements(state, axis).values()]
-    moves += [span["deflection"] for span in state.get("spans", {}).values()]
+    moves += deflections(state).values()
     figures[heading("displacement", units)] = max(map(abs, moves))
-    if ratios := [span["span_over_deflection"] or math.inf for span in state.get("spans", {}).values()]:
+    if ratios := [ratio or math.inf for ratio in span_ratios(state).values()]:
         figures["span/deflection"] = min(ratios) if min(ratios) < math.inf else None
     if "periods" in state:
         figures["period [s]"] = state["periods"][0]
@@ -60,6 +88,8 @@ def key_figures(state: Tree, units: Units) -> dict[str, Any]:
             f"base {heading('shear', units)} {direction}": shear
             for direction, shear in state["base_shear"].items()
         }
+    for label, by_slab in slab_moments(state).items():
+        figures[heading("mx", units).replace("mx", label, 1)] = max(by_slab.values())
     return figures | {
         f"{name} factor": girder["distribution_factor"] for name, girder in state.get("girders", {}).items()
     }

@@ -23,7 +23,7 @@ MOST_CASES = 200
 OVERVIEW_BYTES, STATION_BYTES = 150, 30
 """Generous for a member, node or wall element without its stations; and the least that a station takes."""
 DIGITS, ROUND_OFF = 4, 1e-9
-TABLES = ("girders", "modes", "storeys", "walls")
+TABLES = ("girders", "modes", "storeys", "walls", "slabs", "panels")
 
 
 def packed(data: Any) -> str:
@@ -57,7 +57,9 @@ def cases_to_draw(document: Tree, asked: Sequence[str]) -> list[str]:
     kept, room = set[str](), BUDGET
     for name in sorted(asked or cases, key=lambda name: cases[name]["converged"])[:MOST_CASES]:
         model = model_of(document, cases[name])
-        cells = sum(len(wall["cells"]) for wall in model["walls"].values())
+        cells = sum(
+            len(wall["cells"]) for wall in (*model["walls"].values(), *model.get("slabs", {}).values())
+        )
         room -= OVERVIEW_BYTES * (len(model["members"]) + len(model["nodes"]) + cells)
         if room > 0 or not kept:
             kept.add(name)
@@ -134,8 +136,16 @@ def _overview(case: Tree, model: Tree, units: Units) -> Tree:
         "colours": colours,
         "torque_changes": _short([abs(peaks["cracked"][m]["T"] - peaks["elastic"][m]["T"]) for m in members]),
         "walls": [{"name": name} | model["walls"][name] | wall for name, wall in case["walls"].items()],
+        "slabs": [_slab(name, place, case) for name, place in model.get("slabs", {}).items()],
         "tables": {name: table_data(sheet) for name, sheet in tables.items() if len(sheet)},
     }
+
+
+def _slab(name: str, place: Tree, case: Tree) -> Tree:
+    found = case["slabs"][name]
+    elements = case["cracked"]["slabs"][name]["elements"] | found["elements"]
+    columns = {key: _short(values) for key, values in elements.items() if key not in ("x", "y")}
+    return {"name": name} | place | found | {"elements": columns, "points": np.round(place["points"], 4)}
 
 
 def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:

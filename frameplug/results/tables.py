@@ -19,6 +19,7 @@ from frameplug.findings.walls import WallFindings, WallState, WallStoreys
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree, column_kinds, keys_of
 from frameplug.results.sheets import Sheet
+from frameplug.results.slab_tables import SLAB_KINDS, SLABS_OF_CASE, SLABS_OF_STATE
 from frameplug.units import Units
 
 STATES = ("elastic", "cracked")
@@ -43,6 +44,7 @@ COLUMN_KINDS = {
         for force, kind in column_kinds(Together).items()
         if extreme.merged
     },
+    **SLAB_KINDS,
     **dict(zip(DIRECTIONS, DISPLACEMENT, strict=True)),
     **dict(zip(REACTIONS, LOAD, strict=True)),
     **{"sagging": "moment", "hogging": "moment", "displacement": "length"},
@@ -171,6 +173,7 @@ _OF_CASE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "strength": lambda case: _listed("member", case.get("strength", {})),
     "prestress": lambda case: _stacked("member", case.get("prestress", {})),
     "limits": _limits,
+    **SLABS_OF_CASE,
     "walls": _walls,
     "wall_modifiers": lambda case: _stacked(
         "wall", {name: wall["storeys"] for name, wall in case["walls"].items() if "storeys" in wall}
@@ -187,4 +190,5 @@ _OF_STATE: dict[str, Callable[[Tree], dict[str, Any]]] = {
     "girders": lambda state: _listed("girder", state.get("girders", {})),
     "storeys": lambda state: _stacked("direction", state.get("storeys", {})),
     "modes": _modes,
+    **SLABS_OF_STATE,
 }

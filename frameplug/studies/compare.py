@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from frameplug.analysis.layout.slabs import UNCHECKED
 from frameplug.api import run_checked
 from frameplug.errors import UnstableError
 from frameplug.inputs.model import Checked, check_model
@@ -20,6 +21,8 @@ from frameplug.wording import printable
 
 REFERENCE, SOFT, STIFF = "averaged", "soft: bars cut", "stiff: interlock"
 HABITS = (0.01, 0.15, 0.5)
+NEVER_CRACKS = 1e12
+"""Pa: a tensile strength that no load reaches."""
 LINEAR = {f"GJ x {factor:g}, gross EI": factor for factor in HABITS}
 VARIANTS: dict[str, dict[str, Any]] = {
     **{name: {} for name in LINEAR},
@@ -138,7 +141,17 @@ def _linear(checked: Checked, factor: float) -> Checked:
         for member in whole.members
     )
     walls = tuple(replace(wall, cracks="none") for wall in whole.walls)
-    return replace(checked, structure=replace(whole, sections=sections, members=members, walls=walls))
+    slabs = tuple(
+        replace(
+            slab,
+            material=replace(slab.material, fct=NEVER_CRACKS, creep=0.0),
+            regions=tuple(replace(region, layers=(None,) * len(region.layers)) for region in slab.regions),
+        )
+        for slab in whole.slabs
+    )
+    return replace(
+        checked, structure=replace(whole, sections=sections, members=members, walls=walls, slabs=slabs)
+    )
 
 
 def compare(source: Source, show: Callable[[str], None]) -> Comparison:
@@ -160,7 +173,10 @@ def compare(source: Source, show: Callable[[str], None]) -> Comparison:
             warnings.append(f"{variant}: NOT CONVERGED: {error}")
             continue
         cases[variant] = result.cases
-        warnings += [f"{variant}: {warning}" for warning in result.warnings]
+        own = (
+            result.warnings if variant == REFERENCE else [one for one in result.warnings if one != UNCHECKED]
+        )
+        warnings += [f"{variant}: {warning}" for warning in own]
     return Comparison(
         checked.units, cases, sorted(warnings, key=lambda warning: not warning.startswith(REFERENCE))
     )

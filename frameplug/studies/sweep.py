@@ -16,7 +16,7 @@ from frameplug.inputs.problems import Origin
 from frameplug.inputs.source import Source
 from frameplug.report.figures import key_figures
 from frameplug.results.sheets import Sheet
-from frameplug.results.tables import status
+from frameplug.results.tables import heading, status
 from frameplug.studies.plan import Setting, with_setting
 from frameplug.studies.workers import in_processes, on_cluster
 from frameplug.threads import one_thread
@@ -47,6 +47,10 @@ def run_rows(keys: dict[str, Any]) -> Rows:
         row["greatest utilisation"] = max(
             filter(None, (used["en1992"] for used in case["utilisation"].values())), default=None
         )
+        if slabs := case.get("slabs", {}).values():
+            row["least slab stiffness_ratio"] = min(slab["stiffness_ratio"] for slab in slabs)
+            for key in ("crack_width", "steel_stress"):
+                row[f"slab {heading(key, units)}"] = max(slab[key] for slab in slabs)
         rows.append(row | {"warnings": " ".join(case["warnings"])})
     return rows
 

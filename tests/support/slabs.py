@@ -4,6 +4,7 @@ import copy
 import math
 
 import numpy as np
+from scipy.optimize import brentq
 
 from support.builders import CONCRETE
 
@@ -138,7 +139,7 @@ def turned_floor(model, degrees, digits=9):
 
     for member in model.get("members", {}).values():
         start, end = (model["nodes"][node] for node in member["nodes"])
-        member["roll"] = float(degrees) * (start[:2] == end[:2])
+        member["roll"] = member.get("roll", 0) + float(degrees) * (start[:2] == end[:2])
     model["nodes"] = {name: turned(place) for name, place in model["nodes"].items()}
     for slab in model["slabs"].values():
         slab["angle"] = slab.get("angle", 0) + float(degrees)
@@ -169,3 +170,38 @@ def navier(a, b, x, y, load=None, thickness=0.2):
         (waves * (n**2 + POISSON * m**2)).sum(),
         abs((1 - POISSON) * (terms * m * n * np.cos(m * x) * np.cos(n * y)).sum()),
     )
+
+
+class HandStrip:
+    """A metre of the usual slab with its bars along x, or a `share` of them, by hand. In kN and m."""
+
+    def __init__(self, creep=0, share=1.0):
+        self.E, self.area = E / (1 + creep), share * math.pi * 0.012**2 / 4 / 0.15
+        self.ratio = n = 200e6 / self.E
+        self.whole = 0.2**3 / 12 + 2 * (n - 1) * self.area * 0.07**2
+        self.cracking_moment = 2900 * self.whole / 0.1
+
+        def back(x):
+            return (n - (x > 0.03)) * self.area
+
+        self.x = x = brentq(lambda x: x**2 / 2 + back(x) * (x - 0.03) - n * self.area * (0.17 - x), 0, 0.2)
+        self.cracked = x**3 / 3 + back(x) * (x - 0.03) ** 2 + n * self.area * (0.17 - x) ** 2
+
+    def zeta(self, moment, beta):
+        return max(1 - beta * (self.cracking_moment / moment) ** 2, 0) if moment else 0
+
+    def flexibility(self, moment, beta):
+        zeta = self.zeta(moment, beta)
+        return (zeta / self.cracked + (1 - zeta) / self.whole) / self.E
+
+    def steel_stress(self, moment):
+        return self.ratio * moment * (0.17 - self.x) / self.cracked / 1000
+
+    def concrete_stress(self, moment):
+        return moment * self.x / self.cracked / 1000
+
+    def crack_width(self, moment, kt):
+        """In mm, by (7.8) to (7.11)."""
+        rho, stress = self.area / min(0.075, (0.2 - self.x) / 3), self.steel_stress(moment)
+        strain = max(stress - kt * 2.9 / rho * (1 + self.ratio * rho), 0.6 * stress) / 200e3
+        return (3.4 * 24 + 0.17 * 12 / rho) * strain

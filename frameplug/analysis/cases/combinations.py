@@ -13,6 +13,7 @@ from frameplug.analysis.loop import converge
 from frameplug.analysis.parts.flags import TORSIONLESS, cracking_torques, kept_torque, notable_torque
 from frameplug.analysis.parts.imposed import axial_force_bends
 from frameplug.analysis.parts.members import gross_stiffnesses
+from frameplug.analysis.parts.slabs.found import pulled
 from frameplug.analysis.states import State
 from frameplug.findings.cases import Case
 from frameplug.mechanics.member.imposed import Imposed, of_sections
@@ -84,23 +85,40 @@ def _run(
 
 
 def _restrained_shrinkage(frame: Frame, loading: Loading) -> list[str]:
-    """Shrinkage only curls a member. This lets it shorten too, to see whether the frame would mind."""
-    if not (loading.imposed and loading.imposed.shrinkage.any()):
-        return []
+    """Shrinkage only curls a member or a slab. This lets it shorten too, to see whether the frame would
+    mind."""
     stations = frame.beams.stations
-    shorter = replace(Imposed.none(len(stations.x)), thermal=Plane.of(axial=-loading.imposed.shrinkage))
+    none = Imposed.none(len(stations.x))
+    shrinkage = (loading.imposed or none).shrinkage
+    if not (shrinkage.any() or any(one.shrinkage for one in loading.slab_strains.values())):
+        return []
+    shorter = replace(none, thermal=Plane.of(axial=-shrinkage))
     slabs = {name: SlabStrain(name, stretch=-one.shrinkage) for name, one in loading.slab_strains.items()}
     frame.set_elastic()
-    pull = frame.solve(Loading(0 * loading.nodal, slab_strains=slabs, imposed=shorter)).states[0].N
+    solved = frame.solve(Loading(0 * loading.nodal, slab_strains=slabs, imposed=shorter))
     strength = of_sections(
         stations, lambda one: one.material.fct * one.shape.area * (1 + one.material.creep), np.inf
     )
-    held = np.unique(frame.beams.whole.member[pull > NOTABLE_RESTRAINT * strength])
+    members = np.unique(frame.beams.whole.member[NOTABLE_RESTRAINT * strength < solved.states[0].N])
+    held = {
+        "member": [frame.beams.members.names[one] for one in members],
+        "slab": [
+            slab.name
+            for slab in frame.slabs
+            if pulled(slab, solved.slabs[slab.name], 1 + slab.plate.slab.material.creep)
+        ],
+    }
     return [
-        f"shrinkage curls members and does not shorten them, but member "
-        f"{some([frame.beams.members.names[one] for one in held])} "
-        "is restrained, and would crack more. Add the shortening as a `uniform` temperature."
-    ] * bool(len(held))
+        f"shrinkage curls {kind}s and does not shorten them, but {kind} {some(names)} is restrained, "
+        f"and would "
+        + (
+            "crack more. Add the shortening as a `uniform` temperature."
+            if kind == "member"
+            else "crack more than is shown."
+        )
+        for kind, names in held.items()
+        if names
+    ]
 
 
 def _equilibrium_torques(

@@ -211,9 +211,11 @@ class _Floor:
             *first[~np.isin(piece[first], piece[wanted | self.borne])],
         ]:
             slab, other = self.slabs[self._slab_of[point]], beside[point]
-            stiff = slab.material.Ec * slab.thickness * math.dist(*self.points[[point, other]]) ** 3 / 12
+            stiff = slab.material.Ec * slab.thickness * math.dist(*self.points[[point, other]]) ** 3
             section = ElasticSection("slab tie", 1.0, 1.0, 1.0, 1.0, stiff, 1.0)
-            ties.append(Member(f"of slab {slab.name}", self.names[point], self.names[other], (section,)))
+            ties.append(
+                Member(f"tie at node {self.names[point]}", self.names[point], self.names[other], (section,))
+            )
         return tuple(ties)
 
     def _plates(self) -> Iterator[Plate]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from frameplug import limits
 from frameplug.inputs.schema.fields import (
@@ -12,6 +12,7 @@ from frameplug.inputs.schema.fields import (
     Distance,
     Length,
     Name,
+    Names,
     Quantity,
     Span,
     Table,
@@ -60,7 +61,12 @@ class PlateKeys(BuildUpKeys):
     angle: Angle = 0.0
 
 
+def _in_a_script(_: object) -> None:
+    raise ValueError("a script's own shells cannot be cracked as a slab. Use a model file.")
+
+
 class PlacedSlabKeys(PlateKeys):
+    elements: Annotated[Names | None, BeforeValidator(_in_a_script)] = None
     outline: PlanPolygon
     level: Length
     edges: Annotated[list[Annotated[str, one_of("free", "simple", "fixed")]], ONE_OR_MORE] = ["free"]

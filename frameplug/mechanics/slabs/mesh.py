@@ -39,7 +39,8 @@ class Drawing:
     whole_lines: Array
     """The same, but never divided: the sides of a wall's elements."""
     columns: Array
-    """[column, corner, 2]. Their outlines are lines too, and have no grid within them."""
+    """[column, corner, 2]. Their outlines are whole lines too, and have no grid within them: the
+    stiffness of a joint at one node would otherwise change with the mesh."""
 
 
 def ring_lines(geometry: shapely.Geometry | Array) -> Array:
@@ -66,7 +67,7 @@ def mesh_plan(drawing: Drawing, size: float) -> tuple[Array, Array]:
     given = _near(points, shapely.points(drawing.points), JOINED)
     grid = [_grid_lines(local, lines, way, given, axis, size) for axis in (0, 1)]
     whole = _near(points[lines].mean(axis=1), shapely.linestrings(drawing.whole_lines), JOINED)
-    whole |= _near(points[lines].mean(axis=1), shapely.buffer(columns, -JOINED), 0.0)
+    whole |= _near(points[lines].mean(axis=1), columns, JOINED)
     added, pieces = _divided(local, lines, np.where(whole, -2, way), grid, size)
 
     field = np.stack(np.meshgrid(*grid), axis=-1).reshape(-1, 2) @ axes + origin
@@ -88,7 +89,7 @@ def mesh_plan(drawing: Drawing, size: float) -> tuple[Array, Array]:
 def _near(points: Array, shapes: Array, reach: float) -> Array:
     """[point]: whether any of the shapes is within reach."""
     found = np.zeros(len(points), bool)
-    found[shapely.STRtree(shapely.points(points)).query(shapes, "dwithin", max(reach, 1e-9))[1]] = True
+    found[shapely.STRtree(shapely.points(points)).query(shapes, "dwithin", reach)[1]] = True
     return found
 
 

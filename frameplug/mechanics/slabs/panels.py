@@ -19,7 +19,8 @@ class SlabPanels:
     """Each cell is sampled at its corners, the middles of its sides and its centre: [cell, 9].
 
     A panel's span is twice the greatest distance from a point in it to the nearest bearing. That is the
-    shorter span between beams, the diagonal between columns, and twice the length of a cantilever.
+    shorter span between beams, the diagonal between columns, and the whole way between two that face each
+    other.
     """
 
     def __init__(self, plate: Plate) -> None:
@@ -59,8 +60,13 @@ class SlabPanels:
         return np.array([whole, whole - (whole.ravel()[self._nearest] * self._weights).sum(axis=2)])
 
     def span(self, cells: Array, peak: tuple[int, int]) -> float:
-        """One that sags most at a free edge is judged there: it may have a longer overhang elsewhere."""
-        return 2 * float(self.distance[peak] if self.on_rim[peak] else self.distance[cells].max())
+        """One that sags most at a free edge is judged there, as it may have a longer overhang elsewhere.
+        What stands out beyond all its bearings counts once, so a cantilever's span is its length."""
+        if not self.on_rim[peak]:
+            return 2 * float(self.distance[cells].max())
+        bearings = self.places.reshape(-1, 2)[np.unique(self._nearest[cells, :, 0])]
+        beyond = shapely.multipoints(bearings).convex_hull.distance(shapely.Point(self.places[peak]))
+        return float(2 * self.distance[peak] - beyond)
 
 
 def _labels(plate: Plate, keys: Array) -> Array:

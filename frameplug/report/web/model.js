@@ -7,7 +7,7 @@ const onWall = (wall, [along, up]) => wall.origin.map((origin, k) => origin + al
 
 function shapeChoices(data) {
   // Peaks and envelopes belong to no one shape, and walls bring only their modes.
-  const deflected = data.kind === "static" && !data.walls.length ? [{ name: "deflected", nodes: data.moves, walls: [] }] : [];
+  const deflected = data.kind === "static" && data.names.length && !data.walls.length ? [{ name: "deflected", nodes: data.moves, walls: [] }] : [];
   const periods = data.tables.modes && rowsOf(data.tables.modes).filter((row) => row.analysis === "cracked").map((row) => row.period);
   const modes = data.modes.map((mode, i) => ({ name: `mode ${i + 1}, ${figure(periods[i])} s`, ...mode }));
   return [{ name: "undeformed", nodes: [], walls: [] }, ...deflected, ...modes];
@@ -26,7 +26,8 @@ function copyModelForPrint() {
 function drawModel(common, data, member) {
   const key = byId("colour").value, values = data.colours[key], shape = shapeChoices(data)[byId("shape").value];
   const walls = data.walls.map((wall) => wall.points.map((point) => onWall(wall, point)));
-  const everything = data.nodes.concat(walls.flat());
+  const slabs = data.slabs.map((slab) => slab.points.map((point) => onSlab(data, slab, point)));
+  const everything = data.nodes.concat(walls.flat(), slabs.flat()), shells = walls.length + slabs.length;
   // The vertical is always drawn as plotly's z.
   const order = data.up === "y" ? [2, 0, 1] : [0, 1, 2];
   const bounds = order.map((k) => everything.map((point) => point[k])).map((along) => [least(along), greatest(along)]);
@@ -39,11 +40,21 @@ function drawModel(common, data, member) {
   const colours = { colorscale: key === "en1992" ? IDLE_TO_SPENT : SOFT_TO_WHOLE, cmin: 0, cmax: 1 };
   const lines = (members, line) => ({ type: "scatter3d", mode: "lines", hoverinfo: "skip", ...xyz(members.flatMap(segment)), line });
   const width = all.length > 3000 ? 2 : 7, title = byId("colour").selectedOptions[0].text;
-  const bar = (text, y) => ({ title: { text, side: "right" }, thickness: 14, len: all.length && walls.length ? 0.45 : 0.7, y });
+  const bar = (text, y) => ({ title: { text, side: "right" }, thickness: 14, len: all.length && shells ? 0.45 : 0.7, y });
+
+  const shell = ({ cells, name }, points, ratios, showscale) => {
+    const corners = (a, b) => cells.flatMap((cell) => [cell[a], cell[b]]);
+    return {
+      type: "mesh3d", ...xyz(points), i: corners(0, 0), j: corners(1, 2), k: corners(2, 3),
+      intensity: ratios.flatMap((ratio) => [ratio, ratio]), intensitymode: "cell", colorscale: THIN_TO_WHOLE, cmin: 0, cmax: 1,
+      showscale, colorbar: bar(slabs.length ? "shell stiffness over gross" : "wall thickness over gross", all.length ? 0.25 : 0.5), flatshading: true,
+      lighting: { ambient: 0.9, diffuse: 0.2 }, hoverinfo: "text", hovertext: label(name),
+    };
+  };
 
   const traces = [
     lines(all.filter((m) => values[m] === null), { color: "#b8bfc8", width }),
-    lines(rated, { color: rated.flatMap((m) => Array(3).fill(values[m])), width, ...colours, showscale: true, colorbar: bar(title, walls.length ? 0.75 : 0.5) }),
+    lines(rated, { color: rated.flatMap((m) => Array(3).fill(values[m])), width, ...colours, showscale: true, colorbar: bar(title, shells ? 0.75 : 0.5) }),
     {
       type: "scatter3d", mode: "markers", hoverinfo: "text", customdata: all,
       ...xyz(all.map((m) => segment(m)[0].map((at, k) => (at + segment(m)[1][k]) / 2))),
@@ -51,15 +62,9 @@ function drawModel(common, data, member) {
       marker: { size: all.map((m) => (m === member ? 14 : width / 2)), color: INK, opacity: all.length > 3000 ? 0.15 : 0.5, line: { width: 0 } },
     },
     { type: "scatter3d", mode: "markers", hoverinfo: "skip", ...xyz(data.supports.map((node) => nodes[node])), marker: { size: 4, symbol: "square", color: INK } },
-    ...data.walls.map((wall, w) => {
-      const corners = (a, b) => wall.cells.flatMap((cell) => [cell[a], cell[b]]);
-      return {
-        type: "mesh3d", ...xyz(moved(walls[w], shape.walls[w])), i: corners(0, 0), j: corners(1, 2), k: corners(2, 3),
-        intensity: wall.thickness_ratio.flatMap((ratio) => [ratio, ratio]), intensitymode: "cell", colorscale: THIN_TO_WHOLE, cmin: 0, cmax: 1,
-        showscale: w === 0, colorbar: bar("wall thickness over gross", all.length ? 0.25 : 0.5), flatshading: true,
-        lighting: { ambient: 0.9, diffuse: 0.2 }, hoverinfo: "text", hovertext: label(wall.name),
-      };
-    }),
+    ...data.walls.map((wall, w) => shell(wall, moved(walls[w], shape.walls[w]), wall.thickness_ratio, w === 0)),
+    // A moved frame would show through its slabs, which are drawn where they stand.
+    ...(shape.nodes.length ? [] : data.slabs).map((slab, s) => shell(slab, slabs[s], slab.elements.stiffness_ratio, s + walls.length === 0)),
   ].filter((trace) => trace.x.length);
 
   const padded = bounds.map(([low, high]) => [low - 0.07 * size, high + 0.07 * size]);

@@ -3,6 +3,7 @@
 const TABLE_TITLES = {
   girders: "Distribution factors: each girder's greatest moment from traffic, over the whole deck's at the same cross line",
   modes: "Modes", storeys: "Storeys", walls: "Walls: forces at the base, and displacements of the top",
+  slabs: "Slabs: stiffness, stresses, and Wood and Armer's greatest moments", panels: "Panels: deflection, and the same from the nearest bearing",
   members: "Members: stiffness ratios and greatest forces", reactions: "Reactions",
 };
 
@@ -51,13 +52,15 @@ start(async () => {
     byId("case-status").textContent = data.converged ? "" : "NOT CONVERGED";
     showPart("member-part", data.names.length);
     showPart("wall-part", data.walls.length);
+    showPart("slab-part", data.slabs.length);
+    fill(byId("slab"), data.slabs.map(({ name }) => name), Math.min(Math.max(0, byId("slab").selectedIndex), data.slabs.length - 1));
     fill(byId("shape"), shapeChoices(data).map((shape) => shape.name));
     fill(byId("wall"), data.walls.map(({ name }) => name), wall < data.walls.length ? wall : 0);
     byId("member-names").replaceChildren(...data.names.slice(0, 3000).map((name) => new Option(name)));
     showTables();
     const interest = data.torque_changes.map((change, m) => (stationsOf(data, m).length ? (change + 1e-6) / data.colours.GJ_ratio[m] ** 2 : -1));
     member = data.names.includes(kept) ? data.names.indexOf(kept) : interest.indexOf(greatest(interest));
-    await Promise.all([openMember(member), data.walls.length && drawWall(common, data), drawGirders(data), drawDrifts(common, data), drawConvergence(common, number)]);
+    await Promise.all([openMember(member), data.walls.length && drawWall(common, data), data.slabs.length && drawSlab(common, data), drawGirders(data), drawDrifts(common, data), drawConvergence(common, number)]);
     document.body.dataset.case = number;
   }
 
@@ -67,6 +70,8 @@ start(async () => {
   byId("forces").onchange = () => showMember(member);
   byId("station").onchange = () => drawSteps(common, data, member);
   byId("wall").onchange = () => drawWall(common, data);
+  fill(byId("slab-field"), Object.values(SLAB_FIELDS).map(([title]) => title));
+  byId("slab").onchange = byId("slab-field").onchange = () => drawSlab(common, data);
   addEventListener("beforeprint", () => {
     document.querySelectorAll("details").forEach((details) => (details.open = true));
     for (const _ of range(2)) document.querySelectorAll(".more").forEach((button) => button.click()); // up to 400 rows

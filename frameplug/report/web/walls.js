@@ -1,11 +1,12 @@
 // A wall's elevation: its elements by their thickness, and its cracks.
 
 const THICKNESS_COLOURS = ["#a63603", "#d94801", "#f16913", "#fd8d3c", "#fdae6b", "#fdc590", "#fdd9b4", "#fee6ce", "#fff2e3", "#dfe3e8"];
-const THIN_TO_WHOLE = THICKNESS_COLOURS.flatMap((colour, i, all) => [[i / all.length, colour], [(i + 1) / all.length, colour]]);
+const banded = (colours) => colours.flatMap((colour, i, all) => [[i / all.length, colour], [(i + 1) / all.length, colour]]);
+const THIN_TO_WHOLE = banded(THICKNESS_COLOURS);
+const planLines = (polylines) => Object.fromEntries(["x", "y"].map((key, k) => [key, polylines.flatMap((line) => [...line.map((point) => point[k]), null])]));
 
 function drawWall(common, data) {
   const wall = data.walls[byId("wall").value], { units } = common, bands = THICKNESS_COLOURS.length;
-  const lines = (polylines) => Object.fromEntries(["x", "y"].map((key, k) => [key, polylines.flatMap((line) => [...line.map((point) => point[k]), null])]));
   const outlines = wall.cells.map((cell) => [...cell, cell[0]].map((point) => wall.points[point]));
   const band = (c) => Math.min(bands - 1, Math.floor(bands * wall.thickness_ratio[c]));
   const middle = (k) => outlines.map((outline) => outline.slice(1).reduce((sum, point) => sum + point[k], 0) / 4);
@@ -14,7 +15,7 @@ function drawWall(common, data) {
     + (wall.method === "strips" ? " Each column of elements is a strip." : "");
   return plot("wall-plot", [
     ...THICKNESS_COLOURS.map((fillcolor, b) => ({
-      ...lines(outlines.filter((_, c) => band(c) === b)), mode: "lines", fill: "toself", fillcolor, line: { color: "#fff", width: 0.5 }, hoverinfo: "skip", showlegend: false,
+      ...planLines(outlines.filter((_, c) => band(c) === b)), mode: "lines", fill: "toself", fillcolor, line: { color: "#fff", width: 0.5 }, hoverinfo: "skip", showlegend: false,
     })),
     {
       x: middle(0), y: middle(1), mode: "markers", showlegend: false, hoverinfo: "text",
@@ -24,7 +25,7 @@ function drawWall(common, data) {
         colorbar: { title: { text: label(`equivalent thickness [${units.section}]`), side: "right" }, thickness: 14 },
       },
     },
-    { ...lines(wall.cracks), mode: "lines", line: { color: INK, width: 1.4 }, hoverinfo: "skip", name: "cracks" },
+    { ...planLines(wall.cracks), mode: "lines", line: { color: INK, width: 1.4 }, hoverinfo: "skip", name: "cracks" },
   ], {
     showlegend: true, hovermode: "closest",
     xaxis: axis(`along the wall [${units.length}]`, { zeroline: false, constrain: "domain" }), yaxis: axis(`level [${units.length}]`, { scaleanchor: "x", zeroline: false }),

@@ -92,13 +92,13 @@ def _state(body: SlabBody, found: _Linear, design: Array) -> SlabState:
         deepest = whole[cells].flat[_greatest(whole[cells])]
         rows.append((*panels.places[peak], panels.span(cells, peak), deepest, relative[peak]))
     x, y, span, deepest, sag = np.reshape(rows, (-1, 5)).T
-    mx, my, mxy = found.centres
+    (mx, my, mxy), centres = found.centres, body.plate.centres.T
     return SlabState(
         whole.flat[_greatest(whole)],
         DesignMoments(*design.max(axis=1)),
         found.edges,
         PanelDeflections(x, y, span, deepest, sag, share(span, np.abs(sag), np.nan)),
-        ElementMoments(mx, my, mxy, DesignMoments(*design), whole[:, -1]),
+        ElementMoments(centres[0], centres[1], mx, my, mxy, DesignMoments(*design), whole[:, -1]),
     )
 
 
@@ -114,6 +114,17 @@ def slab_findings(
     return findings, [f"{SLAB_MEANINGS[flag]}: slab {some(names)}." for flag, names in raised.items()]
 
 
+def pulled(body: SlabBody, forces: SlabForces, relief: float = 1.0) -> bool:
+    """Whether the tension in its plane is notable, once it is divided by `relief`."""
+    areas = body.elements.areas.sum(axis=1)
+    stress = (
+        Principal.of(body.elements.mean(forces.in_plane)[..., None]).moments[0, :, 0] / body.plate.thickness
+    )
+    return bool(
+        areas @ (stress / relief > NOTABLE_PULL * body.plate.slab.material.fct) > PULLED_SHARE * areas.sum()
+    )
+
+
 def _findings(part: CrackingSlab, solution: Solved) -> SlabFindings:
     body, material = part.body, part.body.plate.slab.material
     areas, outside = body.elements.areas.sum(axis=1), ~body.plate.columns
@@ -123,16 +134,14 @@ def _findings(part: CrackingSlab, solution: Solved) -> SlabFindings:
         [body.elements.at_sides(one) for one in (part.remembered() if solution.sway else part.law.memory)],
     )
     concrete = float((cracks.concrete_stress * outside).max())
-    pull = Principal.of(body.elements.mean(solution.slabs[part.name].in_plane)[..., None]).moments[0, :, 0]
     checks = {
         "unreinforced_crack": cracks.bare.any(),
         "steel_yields": cracks.steel_stress.max() > material.fyk,
         "concrete_overstressed": concrete > en1992.SERVICE_COMPRESSION * material.fck,
         "stiffness_floor": body.factors.min() < 1.01 * FLOOR,
-        "in_plane_tension": areas @ (pull > NOTABLE_PULL * material.fct * body.plate.thickness)
-        > PULLED_SHARE * areas.sum(),
+        "in_plane_tension": pulled(body, solution.slabs[part.name]),
     }
-    work = part.work.gross * areas
+    work, centres = part.work.gross * areas, body.plate.centres.T
     bottom, top = map(FaceFindings, cracks.angle, cracks.width, cracks.steel_stress)
     return SlabFindings(
         float(work.sum() / (work / body.factors).sum()),
@@ -141,5 +150,5 @@ def _findings(part: CrackingSlab, solution: Solved) -> SlabFindings:
         float(cracks.steel_stress.max()),
         concrete,
         [flag for flag, raised in checks.items() if raised],
-        ElementCracks(body.factors, bottom, top),
+        ElementCracks(centres[0], centres[1], body.factors, bottom, top),
     )

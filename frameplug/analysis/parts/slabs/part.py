@@ -63,9 +63,10 @@ class CrackingSlab:
     def proposed(self, caution: float) -> Array:
         """As it softens and warps, each element sheds moment to those round it."""
         work, shrinkage = self.work, self._shrinkage
-        unmet = (self._moments * (shrinkage * self.law.whole_warping() - self._warping)).sum(
-            axis=0
-        ) / work.gross
+        whole, unmet = np.ones(len(self._used)), np.zeros(len(self._used))
+        if shrinkage:
+            missing = shrinkage * work.warping(whole) - self._warping
+            unmet = (self._moments * missing).sum(axis=0) / work.gross - shrinkage * work.warping_work(whole)
 
         def softening(kept: Array) -> Array:
             warped = (unmet + shrinkage * work.warping_work(kept)) / kept if shrinkage else 0.0
