@@ -1,6 +1,7 @@
 """A finished analysis."""
 
 import os
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -47,7 +48,12 @@ class Result(Mapping[str, Any]):
         return dict(self["cases"])
 
     def __repr__(self) -> str:
-        return summary(self._document)
+        text, encoding = summary(self._document), getattr(sys.stdout, "encoding", None) or "utf-8"
+        try:
+            text.encode(encoding)
+        except UnicodeEncodeError:  # as in a Japanese console, which lacks the dot of kN·m
+            return text.replace("·", ".").encode(encoding, "backslashreplace").decode(encoding)
+        return text
 
     def _repr_html_(self) -> str:
         from frameplug.report.page import verdict_html

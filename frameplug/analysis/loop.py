@@ -74,10 +74,15 @@ def converge(
     parts: Sequence[Part],
     settings: Settings,
     progress: Progress,
+    start: Array | None = None,
 ) -> Outcome[Solution]:
-    """Iterates from the `elastic` solution. Periods, where there are any, must settle too."""
+    """Iterates from the `elastic` solution. Periods, where there are any, must settle too.
+
+    If the parts hold a better `start` than gross, such as an earlier load's, the solution is for that.
+    """
     starts = [part.gross() for part in parts]
     used, cuts = np.concatenate(starts), np.cumsum([len(start) for start in starts])[:-1]
+    used = used if start is None else start
     mixed = np.repeat([part.mixes for part in parts], [len(start) for start in starts])
     accelerator = Accelerator()
     history: list[float] = []
@@ -89,7 +94,8 @@ def converge(
         history.append(float(np.abs(np.r_[gap, drift]).max(initial=0.0)))
         progress(name, len(history), history[-1])
         converged = history[-1] < settings.tolerance
-        if len(history) > 1 and (converged or len(history) >= settings.max_solves or hopeless(history)):
+        tried = len(history) > 1 or start is not None
+        if tried and (converged or len(history) >= settings.max_solves or hopeless(history)):
             unsettled = (
                 None if converged else _unsettled(parts, np.split(np.abs(gap), cuts), settings.tolerance)
             )

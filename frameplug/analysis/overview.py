@@ -1,5 +1,7 @@
 """What is reported of a run as a whole: its model, its sections and its warnings."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from frameplug.analysis.calculator import calculate_section, section_properties
@@ -37,15 +39,18 @@ def overall_findings(layout: Layout, settings: Settings, cases: dict[str, Case])
         cases,
         _geometry(layout),
         {
-            section.name: {
-                duration: SectionFindings(
-                    section_properties(section, settings, duration),
-                    calculate_section(section, settings, duration, brief=True),
-                )
-                for duration in durations
-            }
+            section.name: {duration: _section_findings(section, settings, duration) for duration in durations}
             for section in sections
         },
+    )
+
+
+@lru_cache(maxsize=256)
+def _section_findings(section: ConcreteSection, settings: Settings, duration: str) -> SectionFindings:
+    """Kept, because each of a script's steps asks again."""
+    return SectionFindings(
+        section_properties(section, settings, duration),
+        calculate_section(section, settings, duration, brief=True),
     )
 
 

@@ -41,7 +41,10 @@ Method = Annotated[
     str | None, typer.Option(metavar="M", help="averaged, dowel, stepped or fitted; overrides the file.")
 ]
 ModelOrScript = Annotated[
-    Path, typer.Argument(metavar="MODEL", help="A model file, or an OpenSeesPy script.", show_default=False)
+    Path,
+    typer.Argument(
+        metavar="MODEL", help="A model file, or an OpenSeesPy script or notebook.", show_default=False
+    ),
 ]
 Arguments = Annotated[
     list[str] | None, typer.Argument(metavar="[-- ARGS]", help="Passed to the script.", show_default=False)
@@ -69,9 +72,16 @@ def _root(
 
 
 def _is_script(model: Path, sections: Path | None, arguments: list[str] | None) -> bool:
-    if model.suffix.lower() != ".py" and (sections or arguments):
+    script = model.suffix.lower() in (".py", ".ipynb", ".tcl")
+    if not script and (sections or arguments):
         raise InputError(f"{model} is not a .py script, so it takes no --sections and no further arguments.")
-    return model.suffix.lower() == ".py"
+    if model.suffix.lower() == ".tcl":
+        raise InputError(
+            f"{model}: this is an OpenSees Tcl script, and frameplug runs only OpenSeesPy. Convert the model "
+            "to Python, command for command, and run that. Its results hold stiffness.tcl, which you can "
+            "`source` in this script once the elements are defined."
+        )
+    return script
 
 
 def _run_model(model: Path, method: str | None, progress: ProgressLine) -> "Result":

@@ -3,36 +3,50 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from frameplug.analysis.live.inventory import inventory, when_built
+from frameplug.analysis.live.inventory import Preview, script_inventory
+from frameplug.analysis.live.survey import NOTHING_TO_ADD
+from frameplug.engine.live.elements import PLANE_FIBRES
+from frameplug.engine.live.notebook import code_cells
 from frameplug.errors import InputError
-from frameplug.inputs.starter import starter_file, tag_list
+from frameplug.inputs.drafts.starter import draft, tag_list
 from frameplug.plug import open_session
-from frameplug.report.text import columns, warning_lines
+from frameplug.report.text import warning_lines
 from frameplug.results.folder import write_new
+
+MOST_LINES = 30
+
+
+def _listed(tags: list[int]) -> str:
+    text = tag_list(tags).replace('"', "")[1:-1]
+    return text if len(text) <= 40 else text[:40].rpartition(",")[0] + ", ..."
 
 
 def draft_sections(script: Path, arguments: Sequence[str]) -> str:
-    found = when_built(script, arguments, inventory, {})
-    if not found.groups:
-        raise InputError(
-            f"{script}: none of its elements is an elastic beam or column, so none can be cracked."
-        )
-    target = Path(f"{script.stem}.sections.toml")
-    write_new(target, starter_file(found).encode())
-    keys = ("E", "A", "Iy", "Iz", "J")
-    rows = [
-        (tag_list(group.tags).replace('"', ""), group.lie, *(getattr(group, key) for key in keys))
-        for group in found.groups
-    ]
-    table = columns([("elements", "", *keys), *rows[:30]], left=2)
+    target = Path(f"{script.stem}.sections.toml").absolute()  # a script may change directory
+    notebook, path = script.suffix.lower() == ".ipynb", script.absolute()
+    inventory = script_inventory(script, arguments)
+    found = draft(inventory, "\n".join(code_cells(path)) if notebook else path.read_text("latin-1"))
+    left = [f"element {_listed(tags)} {reason}" for reason, tags in found.left.items()]
+    if not found.sections:
+        verdict = NOTHING_TO_ADD if PLANE_FIBRES in found.left else "none of its elements can be cracked"
+        raise InputError(f"{script}: {verdict}: {'; '.join(left[:MOST_LINES])}.")
+    write_new(target, found.text(inventory).encode())
     return "\n".join(
-        [*table, f'Wrote {target}. Fill in each "?", then: frameplug run {script} --sections {target}']
+        [
+            f"Units look like {found.units.force} and {found.units.length}, with {inventory.up} up.",
+            *(
+                f"  {name}: element {_listed(tags)}: {about}"
+                for name, about, tags in found.sections[:MOST_LINES]
+            ),
+            *(f"  left as it is: {line}" for line in left[:MOST_LINES]),
+            f'Wrote {target.name}. Fill in each "?", then: frameplug run {script} --sections {target.name}',
+        ]
     )
 
 
 def check_sections(script: Path, arguments: Sequence[str], sections: Path) -> str:
     session, _ = open_session(sections, None)
-    found = when_built(script, arguments, session.look, session.hooks())
+    found = Preview(session.look).run(script, arguments, session.watchers())
     session.check_matched()
     return "\n".join(
         [

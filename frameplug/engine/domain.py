@@ -124,14 +124,10 @@ class Domain:
             if not self._ready:
                 ops.constraints("Transformation" if self.nodes.diaphragms else "Plain")
                 ops.numberer("RCM")
-                # Of OpenSees's own solvers Mumps is the fastest on large models, and is sound with eigen.
-                ops.system(
-                    *(
-                        ["PythonSparse", {"solver": self.solver, "scheme": "CSC"}]
-                        if self.solver
-                        else ["Mumps"]
-                    )
-                )
+                if self.solver:
+                    ops.system("PythonSparse", {"solver": self.solver, "scheme": "CSC"})
+                else:
+                    opensees.use_own_solver()
                 ops.algorithm("Linear", "-factorOnce")
                 ops.integrator("LoadControl", 0.0)
                 ops.analysis("Static")

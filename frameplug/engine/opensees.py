@@ -24,10 +24,28 @@ def module() -> Any:
             cause = cause.__context__
         raise EngineError(
             f"OpenSeesPy cannot load on Python {platform.python_version()}, {sys.platform} "
-            f"{platform.machine()}: {cause}. Reinstall it with `pip install --force-reinstall "
-            "openseespy`, or install the library that the message names. Its wheels need 64-bit "
-            "Python on Linux or Windows (x86-64) or macOS. `frameplug section` works without it."
+            f"{platform.machine()}: {cause}. {_remedy()} `frameplug section` works without it."
         ) from error
+
+
+def _remedy() -> str:
+    machine = platform.machine().lower()
+    if sys.platform == "win32" and (sys.version_info[:2] != (3, 12) or sys.maxsize < 2**32):
+        return (
+            "On Windows it is built for 64-bit Python 3.12 only. Install that, and make the environment with "
+            "`py -3.12 -m venv .venv`."
+        )
+    if sys.platform == "darwin" and machine != "arm64":
+        return (
+            "On macOS it is built for Apple silicon only. There, use an arm64 Python; on an Intel Mac, use "
+            "Linux in a container."
+        )
+    if sys.platform == "linux" and machine != "x86_64":
+        return "On Linux it is built for x86-64 only."
+    return (
+        "Reinstall it with `pip install --force-reinstall openseespy`, or install the library that the "
+        "message names."
+    )
 
 
 @cache
@@ -42,6 +60,14 @@ def version() -> str:
 
 def has_python_solvers() -> bool:
     return tuple(int(part) for part in version().split(".")[:2]) >= (3, 8)
+
+
+def use_own_solver() -> None:
+    """Mumps is OpenSees's fastest on large models, but its Windows and macOS builds lack it."""
+    try:
+        commands().system("Mumps")
+    except commands().OpenSeesError:
+        commands().system("UmfPack")
 
 
 def holds_a_model() -> bool:

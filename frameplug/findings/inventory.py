@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 
+from frameplug.model.arrays import Array
+
 
 @dataclass(frozen=True)
 class ElementGroup:
-    """Beams that lie alike and have the same properties. Iy is for bending in the depth."""
+    """Beams that lie alike and have the same properties. Iy is for bending in the depth.
+
+    In a plane model G, Iz and J are NaN.
+    """
 
     lie: str
     E: float
@@ -18,8 +23,38 @@ class ElementGroup:
 
 
 @dataclass(frozen=True)
+class FibreMaterial:
+    E: float
+    compression: float
+    tension: float
+
+
+@dataclass(frozen=True)
+class FibreGroup:
+    """3D beams with the same fibre sections. Places are across the section and towards its `top`."""
+
+    section_tags: tuple[int, ...]
+    """The first is the one described."""
+    top: str
+    GJ: float
+    concrete: FibreMaterial
+    steel: FibreMaterial | None
+    concrete_fibres: Array
+    """[fibre, (y, z, area)]"""
+    bars: Array
+    """The same."""
+    patches: list[Array]
+    """The corners of each, if the script drew its concrete so."""
+    tags: list[int]
+
+
+@dataclass(frozen=True)
 class Inventory:
     up: str
+    extent: float
     groups: list[ElementGroup]
+    fibre_groups: list[FibreGroup]
     others: dict[str, list[int]]
-    """The elements that cannot be cracked, by type."""
+    """The elements that cannot be cracked, by what they are."""
+    only_shaken: bool = False
+    """Whether the script finds modes or a time history, and has no static analysis."""

@@ -4,7 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from frameplug.inputs.builders.assignments import build_assignments, build_selection
+from frameplug.inputs.builders.assignments import (
+    build_assignments,
+    build_selection,
+    is_sections_file,
+    refuse_model_keys,
+    script_spectrum,
+)
 from frameplug.inputs.builders.frame import build_diaphragms, build_member, build_support
 from frameplug.inputs.builders.loads import LoadBuilder, build_combinations, check_factors, check_order
 from frameplug.inputs.builders.moving import build_moving
@@ -116,7 +122,10 @@ def _unloaded(keys: ModelKeys, units: Units, problems: Problems) -> tuple[Struct
 def _loaded(
     structure: Structure, keys: ModelKeys, made: Generated, units: Units, problems: Problems
 ) -> Structure:
-    _refuse_strains_in_a_script(keys, problems)
+    if is_sections_file(keys):
+        refuse_model_keys(keys, problems)
+        if not keys.loads:
+            return structure
     duration = structure.settings.duration
     cases = LoadBuilder(structure, units, problems, made).cases(keys.loads, keys.tendons)
     combinations = build_combinations(keys.combinations, cases, duration, problems)
@@ -130,6 +139,10 @@ def _loaded(
         check_order(("moving", name), passage.after, earlier, problems)
         moving[name] = build_moving(name, passage, keys.vehicles, structure, made, skew, problems)
     for name, table in keys.seismic.items():
+        if not table.mass:
+            problems.add(("seismic", name), "`mass` is missing. Add it.")
+        if "z" in table.directions:
+            problems.add(("seismic", name, "directions"), 'Z is up in a model file. Give "x" or "y".', "z")
         for key in ("mass", "gravity"):
             check_factors(("seismic", name, key), getattr(table, key) or {}, cases, problems)
         check_order(("seismic", name), table.after, earlier, problems)
@@ -137,22 +150,6 @@ def _loaded(
             table.gravity = {tendon.case: 1.0 for tendon in keys.tendons.values()} | table.mass
     seismic = {name: build_seismic(name, table, problems) for name, table in keys.seismic.items()}
     return replace(structure, moving=moving, seismic=seismic)
-
-
-def _refuse_strains_in_a_script(keys: ModelKeys, problems: Problems) -> None:
-    if keys.nodes or not keys.assign:
-        return
-    remedy = "cannot be applied to a script, whose loads are its own. Use a model file for them."
-    for name in keys.tendons:
-        problems.add(("tendons", name), f"tendons {remedy}")
-    for index, load in enumerate(keys.loads):
-        if load and (load.shrinkage or load.temperature):
-            problems.add(("loads", index), f"shrinkage and temperature {remedy}")
-    for name, combination in keys.combinations.items():
-        if combination.limits:
-            problems.add(("combinations", name, "limits"), f"limits {remedy}")
-    if keys.tendons:
-        problems.raise_any()
 
 
 def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Problems) -> Binding | None:
@@ -179,7 +176,15 @@ def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Prob
                 )
     force, length = units.sizes["force"], units.sizes["length"]
     return (
-        Binding(assignments, "xyz".index(keys.up), force, length, keys.persist, walls)
+        Binding(
+            assignments,
+            "xyz".index(keys.up),
+            force,
+            length,
+            keys.persist,
+            walls,
+            script_spectrum(keys, problems),
+        )
         if assignments or walls
         else None
     )

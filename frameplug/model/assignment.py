@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 
+from frameplug.model.actions.seismic import SeismicCase
 from frameplug.model.section import ConcreteSection
 from frameplug.model.wall import Wall
+
+ALIKE = 0.01
+"""A selector takes the elements whose property is within this share of its own."""
 
 
 @dataclass(frozen=True)
@@ -15,9 +19,12 @@ class Selection:
     tags: frozenset[int] = frozenset()
     ranges: tuple[range, ...] = ()
     lie: str = "all"
-    """"horizontal", "vertical" or "all"."""
+    """"horizontal", "vertical", "sloping" or "all"."""
     area: float | None = None
     section_tag: int | None = None
+    inertia: float | None = None
+    """For bending in the depth. Like `modulus`, it is as the script has it."""
+    modulus: float | None = None
 
     def lists(self, tag: int) -> bool:
         return not (self.tags or self.ranges) or tag in self.tags or any(tag in span for span in self.ranges)
@@ -45,3 +52,5 @@ class Binding:
     length: float
     persist: bool
     walls: tuple[tuple[Selection, Wall], ...]
+    seismic: SeismicCase | None = None
+    """With no `directions`, it acts along those in which the script has mass."""

@@ -201,6 +201,8 @@ def _direction_rows(way: str, states: list[Tree], codes: list[Tree], units: Unit
         rows.append([f"frame's share of it, {way}", *shares, *blank])
     if max(scales := [state["least_shear_scale"][way] for state in states]) > 1:
         rows.append([f"scaled up for least shear, {way}", *scales, *blank])
+    if not states[0]["storeys"]:  # a script's
+        return rows
     return [*rows, [f"worst design drift {way}", *drifts("worst_drift_ratio")]]
 
 
@@ -208,12 +210,15 @@ def seismic_notes(case: Tree) -> list[str]:
     """How the case was run."""
     if not (procedure := case.get("procedure")):
         return []
-    torsion = procedure["accidental_torsion"]
+    torsion, editions = (
+        procedure["accidental_torsion"],
+        [code["edition"] for code in case["code_factors"].values()],
+    )
     return [
         f"cracked under the {procedure['crack_under']} spectrum; design drifts are "
         f"{procedure['drift_factor']:.3g} times the analysis; "
         + (f"accidental torsion {torsion:.0%}" if torsion else "no accidental torsion"),
-        "codes: " + "; ".join(code["edition"].split(",")[0] for code in case["code_factors"].values()),
+        *["codes: " + "; ".join(edition.split(",")[0] for edition in editions)] * bool(editions),
     ]
 
 

@@ -114,4 +114,7 @@ def _case_lines(case: Tree, units: Units, up: str) -> list[str]:
     least = [
         f"{name} {ratio:.2f} ({printable(member)[:30]})" for name, (member, ratio) in softest(case).items()
     ]
-    return lines + ([f"  least stiffness over gross: {', '.join(least)}"] if least else [])
+    lines += [f"  least stiffness over gross: {', '.join(least)}"] * bool(least)
+    if "opensees" in case and softest(case).get("EIy", ("", 0.0))[1] > 1:
+        lines.append("  over 1, because an uncracked section counts its bars and the gross one does not")
+    return lines

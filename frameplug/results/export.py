@@ -1,5 +1,6 @@
 """The converged stiffnesses of a script's elements, as plain OpenSees commands."""
 
+import re
 from collections import defaultdict
 
 from frameplug.results.document import Tree
@@ -10,7 +11,7 @@ def stiffness_commands(document: Tree, name: str, tcl: bool) -> str:
     case = document["cases"][name]
     elements = defaultdict(list)
     for tag, parameter, value in case["opensees"]["parameters"]:
-        if not str(parameter).isidentifier():
+        if not re.fullmatch(r"\w+( -?\w+)*", str(parameter), re.ASCII):
             raise ValueError(f"{parameter!r} is not a parameter's name")
         elements[parameter, float(value)].append(int(tag))
     notes = [
@@ -28,9 +29,8 @@ def stiffness_commands(document: Tree, name: str, tcl: bool) -> str:
         if tcl:
             lines.append(f"setParameter -val {value!r} -ele {' '.join(map(str, tags))} {parameter}")
         else:
-            lines.append(
-                f'ops.setParameter("-val", {value!r}, "-ele", {", ".join(map(str, tags))}, "{parameter}")'
-            )
+            words = [*map(str, tags), *(f'"{word}"' for word in parameter.split())]
+            lines.append(f'ops.setParameter("-val", {value!r}, "-ele", {", ".join(words)})')
     if case["opensees"]["reset"]:
         lines += [
             "# Force-based elements and shells take up a new stiffness only when they are reset.",

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -11,6 +12,8 @@ from typing import Any
 
 from frameplug.errors import InputError
 
+WINDOWS_WORKERS = 60
+"""Windows waits on at most 63 things at once, and Python needs some of them."""
 Jobs = Iterable[tuple[str, Any]]
 Outcomes = Iterator[tuple[str, Any]]
 """Each job's name with its answer, or with None if its process died, in order of finishing."""
@@ -27,6 +30,7 @@ def _serve(work: Callable[[Any], Any], pipe: Any) -> None:
 def in_processes(work: Callable[[Any], Any], jobs: Jobs, count: int) -> Outcomes:
     # A ProcessPoolExecutor would give up every job when one worker dies.
     context, waiting = multiprocessing.get_context("spawn"), iter(jobs)
+    count = min(count, WINDOWS_WORKERS) if sys.platform == "win32" else count
     busy: dict[Any, str] = {}
     idle: list[Any] = []
     processes = []

@@ -114,3 +114,236 @@ def save_script(folder, script, sections):
     (folder / "script.py").write_text(script)
     (folder / "sections.json").write_text(json.dumps(sections))
     return "run", "script.py", "--sections", "sections.json", "--no-report"
+
+
+def beam_script(load=24.0, element="elasticBeamColumn", J=0.0037, E=33e6, parts=12, system="BandGeneral"):
+    """Defines `build()` and `load(w, tag, step)` for a simply supported 300 x 600 mm beam, 6 m long."""
+    arguments = f"0.18, {E}, {E / 2.4}, {J}, 0.0054, 0.00135, 1" if element == "elasticBeamColumn" else "1, 1"
+    return f"""import openseespy.opensees as ops
+
+def build(parts={parts}):
+    ops.wipe()
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    ops.geomTransf("Linear", 1, 0, 0, 1)
+    ops.section("Elastic", 1, {E}, 0.18, 0.00135, 0.0054, {E / 2.4}, {J})
+    ops.beamIntegration("Lobatto", 1, 1, 5)
+    for n in range(parts + 1):
+        ops.node(n, 6 * n / parts, 0.0, 0.0, "-mass", 0.0, 0.0, 1.0, 0.0, 0.0, 0.0)
+    for e in range(1, parts + 1):
+        ops.element("{element}", e, e - 1, e, {arguments})
+    ops.fix(0, 1, 1, 1, 1, 0, 0)
+    ops.fix(parts, 0, 1, 1, 0, 0, 0)
+
+def load(w={load}, tag=1, step=1.0):
+    ops.timeSeries("Linear", tag)
+    ops.pattern("Plain", tag, tag)
+    ops.eleLoad("-ele", *ops.getEleTags(), "-type", "-beamUniform", 0.0, -w)
+    ops.wipeAnalysis()
+    ops.system("{system}")
+    ops.numberer("RCM")
+    ops.constraints("Plain")
+    ops.algorithm("Linear")
+    ops.integrator("LoadControl", step)
+    ops.analysis("Static")
+
+"""
+
+
+def filled_in(draft):
+    """A drafted sections file, with each "?" answered."""
+    answers = {"fck": 30, "count": 4, "diameter": 20, "spacing": 150, "ag": 0.1, "ground": '"B"'}
+    draft = draft.replace('stirrups = { diameter = "?"', "stirrups = { diameter = 10")
+    for key, value in answers.items():
+        draft = draft.replace(f'{key} = "?"', f"{key} = {value}")
+    return draft
+
+
+UNITS = {
+    "kN": 1e3,
+    "N": 1.0,
+    "MN": 1e6,
+    "tf": 9806.65,
+    "kgf": 9.80665,
+    "kip": 1e3 * KIP,
+    "lbf": KIP,
+    **{"m": 1.0, "mm": 1e-3, "cm": 1e-2, "in": INCH, "ft": 12 * INCH},
+}
+
+
+def portal_script(
+    force,
+    length,
+    ndm=3,
+    y_up=False,
+    parts=4,
+    kind="elastic",
+    column=(0.4, 0.4),
+    factor=1.0,
+    J="true",
+    **habits,
+):
+    """A 6 m by 3.2 m portal with a 300 x 600 beam, in anyone's units and style. It prints its sway in mm."""
+    F, L = UNITS[force], UNITS[length]
+    y_up, E = y_up or ndm == 2, 30e9 * L**2 / F
+    lines = [
+        "from openseespy.opensees import *",
+        "wipe()",
+        f"model('basic', '-ndm', {ndm}, '-ndf', {3 * ndm - 3})",
+    ]
+
+    def call(name, *arguments):
+        lines.append(f"{name}({', '.join(map(repr, (np.asarray(one).tolist() for one in arguments)))})")
+
+    def vector(x, up, *moments):
+        return (
+            [x, up, *([0.0] if moments else [])]
+            if ndm == 2
+            else [*((x, up, 0.0) if y_up else (x, 0.0, up)), *moments]
+        )
+
+    # Local y is in the plane where Y is up, and local z otherwise.
+    for tag, vecxz in ((1, (0.0, 0.0, 1.0) if y_up else (1.0, 0.0, 0.0)), (2, (0.0, 0.0, 1.0))):
+        call(
+            "geomTransf",
+            habits.get("geometry", "Linear") if tag == 1 else "Linear",
+            tag,
+            *vecxz[: 3 * (ndm == 3)],
+        )
+    call(
+        "uniaxialMaterial",
+        "Concrete02",
+        1,
+        *np.array([-30e6 * L**2 / F, -0.002, -6e6 * L**2 / F, -0.005, 0.1]),
+        E / 1e4,
+        E / 20,
+    )
+    call("uniaxialMaterial", "Steel02", 2, 450e6 * L**2 / F, 200e9 * L**2 / F, 0.01, 18.0, 0.925, 0.15)
+
+    def properties(width, depth, E=E, scale=1.0):
+        A, _, G, torsion, strong, weak = rectangle(width / L, depth / L, E)
+        torsion = {"true": torsion, "polar": strong + weak, "none": 1e-3 * torsion}[J]
+        inertias = factor * np.array((weak, strong) if y_up else (strong, weak))
+        return A * scale * habits.get("axial", 1.0), E, G, torsion * scale, *(inertias * scale)
+
+    def fibres(tag, width, depth):
+        _, _, G, torsion, *_ = properties(width, depth)
+        y, z = np.array((depth, width) if y_up else (width, depth)) / 2 / L
+        call(
+            "section",
+            "Fiber",
+            tag + 10 * (kind == "aggregated"),
+            "-GJ",
+            G * torsion * (1e6 if kind == "aggregated" else 1),
+        )
+        if habits.get("round") and tag == 1:
+            call("patch", "circ", 1, 16, 6, 0.0, 0.0, 0.0, y, 0.0, 360.0)
+            call("layer", "circ", 2, 8, 4.9e-4 / L**2, 0.0, 0.0, y - 0.05 / L, 0.0, 315.0)
+        else:
+            call("patch", "quad", 1, 10, 10, -y, -z, y, -z, y, z, -y, z)
+            for side in (-1, 1):
+                a, b = y - 0.05 / L, z - 0.05 / L
+                call(
+                    "layer",
+                    "straight",
+                    2,
+                    3,
+                    4.9e-4 / L**2,
+                    *((side * a, -b, side * a, b) if y_up else (-a, side * b, a, side * b)),
+                )
+        if kind == "aggregated":
+            call("uniaxialMaterial", "Elastic", 20 + tag, G * torsion)
+            call("section", "Aggregator", tag, 20 + tag, "T", "-section", tag + 10)
+
+    def elastic(tag, start, end, axes, A, E, G, torsion, Iy, Iz):
+        call(
+            "element",
+            "elasticBeamColumn",
+            tag,
+            start,
+            end,
+            *((A, E, Iz) if ndm == 2 else (A, E, G, torsion, Iy, Iz)),
+            axes,
+        )
+
+    for tag, size in ((1, column), (2, (0.3, 0.6))):
+        A, _, G, torsion, Iy, Iz = properties(*size)
+        call("section", "Elastic", tag + 4, E, A, Iz, *(() if ndm == 2 else (Iy, G, torsion)))
+        if fibrous := kind in ("fibre", "aggregated", "hinged", "old"):
+            fibres(tag, *size)
+        rule = (
+            ("HingeRadau", tag, tag, 0.3 / L, tag, 0.3 / L, tag + 4)
+            if kind == "hinged"
+            else ("Lobatto", tag, tag + 4 * (not fibrous), 4)
+        )
+        call("beamIntegration", *rule)
+    corners = np.array([(0, 0), (0, 3.2), (6, 3.2), (6, 0)]) / L
+    call("node", 0, *vector(0.0, 0.0))
+    for tag in range(1, 3 * parts + 1):
+        side, part = divmod(tag - 1, parts)
+        call(
+            "node", tag, *vector(*(corners[side] + (corners[side + 1] - corners[side]) * (part + 1) / parts))
+        )
+        own = 1 + side % 2
+        if kind == "elastic":
+            elastic(tag, tag - 1, tag, own, *properties(*(column, (0.3, 0.6))[own - 1]))
+        elif kind == "section":
+            call("element", "elasticBeamColumn", tag, tag - 1, tag, own + 4, own)
+        elif kind == "old":
+            call("element", "nonlinearBeamColumn", tag, tag - 1, tag, 4, own, own)
+        else:
+            call(
+                "element",
+                "dispBeamColumn" if kind == "disp" else "forceBeamColumn",
+                tag,
+                tag - 1,
+                tag,
+                own,
+                own,
+            )
+    for node in (0, 3 * parts):
+        call("fix", node, *[1] * (3 * ndm - 3))
+    if habits.get("extras"):
+        call("node", 900, *vector(6.5 / L, 3.2 / L))
+        call("node", 901, *vector(8.5 / L, 3.2 / L))
+        elastic(
+            900,
+            2 * parts,
+            900,
+            2,
+            *properties(0.3, 0.6, *{"E": (1e4 * E, 1.0), "size": (E, 1e3)}[habits["extras"]]),
+        )
+        steel = np.array(
+            [
+                5.4e-3 / L**2,
+                7 * E,
+                2.7 * E,
+                2e-7 / L**4,
+                *np.array((6e-6, 8.4e-5) if y_up else (8.4e-5, 6e-6)) / L**4,
+            ]
+        )
+        elastic(901, 900, 901, 2, *steel)
+    for node in (parts, 2 * parts):
+        call("mass", node, *vector(2e4 * L / F, 0.0, 0.0, 0.0, 0.0))
+    if habits.get("modal"):
+        return "\n".join([*lines, "print(eigen('-fullGenLapack', 1)[0] ** -0.5)"])
+    lines += ["timeSeries('Linear', 1)", "pattern('Plain', 1, 1)"]
+    w = -30e3 * L / F
+    call(
+        "eleLoad", "-range", parts + 1, 2 * parts, "-type", "-beamUniform", *((w, 0.0) if y_up else (0.0, w))
+    )
+    lines += [
+        "system('BandGeneral')",
+        "numberer('RCM')",
+        "constraints('Plain')",
+        f"test('NormDispIncr', {1e-8 / L}, 50)",
+    ]
+    lines += [
+        "algorithm('Newton')",
+        "integrator('LoadControl', 0.5)",
+        "analysis('Static')",
+        "assert analyze(2) == 0",
+    ]
+    lines += ["loadConst('-time', 0.0)", "pattern('Plain', 2, 1)"]
+    call("load", parts, *vector(80e3 / F, 0.0, 0.0, 0.0, 0.0))
+    lines += [f"integrator('DisplacementControl', {parts}, 1, {0.004 / L})"] * bool(habits.get("push"))
+    return "\n".join([*lines, "assert analyze(2) == 0", f"print(nodeDisp({parts}, 1) * {1e3 * L})"])

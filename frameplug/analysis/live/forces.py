@@ -9,7 +9,6 @@ from frameplug.engine.live.elements import TIMOSHENKO
 from frameplug.engine.live.readout import PARTIAL, POINT, UNIFORM, Readout
 from frameplug.mechanics.member.spans import FreeSpans, LineLoads, LocalLoad, PointLoads, free_spans
 from frameplug.model.arrays import TRANSLATIONS, Array
-from frameplug.model.assignment import Binding
 from frameplug.model.named import Basic, Forces
 from frameplug.wording import some
 
@@ -26,8 +25,8 @@ READINGS = (
 
 
 class ElementForces:
-    def __init__(self, survey: Survey, binding: Binding, readout: Readout) -> None:
-        self.survey, self.binding = survey, binding
+    def __init__(self, survey: Survey, readout: Readout) -> None:
+        self.survey, self.binding = survey, survey.binding
         beams = survey.beams
         self._records = readout.span_loads
         loads = self._loads()
@@ -74,7 +73,7 @@ class ElementForces:
         ]
 
     def section_forces(self, readout: Readout) -> Forces:
-        """In SI units. Also brings `warnings` up to date."""
+        """In SI units. A readout in full also brings `warnings` up to date."""
         survey, beams = self.survey, self.survey.beams
         local = (
             readout.end_forces.reshape(-1, 2, 2, 3)
@@ -89,6 +88,8 @@ class ElementForces:
             axial=-N, start_y=My_start, start_z=-Mz_start, end_y=-My_end, end_z=Mz_end, torsion=-T
         )
         candidates = [beams.section_forces(basic, spans).array for spans in self._readings]
+        if len(candidates) == 1 and not readout.movement:
+            return Forces(candidates[0])
         misfits = np.array([self._misfit(basic, spans, start_force, end_force) for spans in self._readings])
         scale = np.abs(local[:, :, 0]).max(axis=(1, 2), initial=0.0) + 1e-6 * np.abs(local).max(initial=1e-30)
         reading = (misfits <= misfits.min(axis=0) + 1e-6 * scale).argmax(axis=0)

@@ -1,15 +1,20 @@
 """Live elements as a part of the loop: each carries one equal-work EIy, EIz and GJ."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 
 from frameplug.analysis.layout.geometry import joints
-from frameplug.analysis.live.survey import Survey, inertia_names, stiffness_unit
+from frameplug.analysis.live.bases import stiffness_unit
+from frameplug.analysis.live.selection import inertia_names
+from frameplug.analysis.live.survey import Survey
 from frameplug.analysis.loop import Solved
 from frameplug.analysis.parts.members import CrackingMembers
+from frameplug.engine.live.elements import FORCE_BASED
 from frameplug.mechanics.member.beam import equal_work
 from frameplug.mechanics.section.response import Memory
-from frameplug.model.arrays import ROTATIONS, Array
-from frameplug.model.assignment import Binding
+from frameplug.model.arrays import ROTATIONS, RZ, UZ, Array, share
 from frameplug.model.named import Flexibility, Stiffness
 from frameplug.model.settings import Settings
 from frameplug.wording import some
@@ -24,14 +29,30 @@ class PrismaticMembers:
 
     mixes = True
 
-    def __init__(self, survey: Survey, binding: Binding, settings: Settings, memory: Memory | None) -> None:
-        self.survey, self.binding, self.stations = survey, binding, survey.beams.stations
-        anchors = joints(survey.beams.members, survey.nodes.fixed[:, ROTATIONS].all(axis=1))
+    def __init__(self, survey: Survey, settings: Settings, memory: Memory | None) -> None:
+        self.survey, self.stations, members = survey, survey.beams.stations, survey.beams.members
+        self.base = Stiffness(survey.base.array.clip(1e-30))
+        clamped = survey.nodes.fixed[:, RZ] if survey.plane else survey.nodes.fixed[:, ROTATIONS].all(axis=1)
+        z_up = replace(members, axes=np.roll(members.axes, UZ - survey.layout.up, axis=-1))
+        self.joints = joints(z_up, clamped)
         self.laws = CrackingMembers(
-            survey.beams, settings, settings.duration, lambda _: None, memory, anchors
+            survey.beams, settings, settings.duration, lambda _: None, memory, self.joints
         )
         self.ratios = Flexibility(np.ones((len(Flexibility.NAMES), len(survey.elements))))
         """Each element's flexibility over the gross one."""
+        self._pointwise = np.array(
+            [
+                beam.element.kind == FORCE_BASED
+                and min((point.weight for point in beam.points), default=0) > 0
+                for beam in survey.elements
+            ],
+            bool,
+        )
+        """Where GJ goes point by point. A displacement-based element would average it the wrong way."""
+        self._keys, self._rows, self._members, self._moduli = _properties(survey)
+
+    def held(self) -> Array:
+        return -np.log(self.ratios.cracking).ravel()
 
     def gross(self) -> Array:
         return np.zeros(self.ratios.cracking.size)
@@ -41,17 +62,13 @@ class PrismaticMembers:
         return [f"element {members.name_of(element)}" for element in unsettled % len(members)]
 
     def apply(self, stiffness: Array) -> None:
-
         self.ratios = self.ratios.changed(cracking=np.exp(-stiffness).reshape(self.ratios.cracking.shape))
 
     def _collapsed(self, stiffness: Array) -> Flexibility:
-        return (
-            equal_work(
-                self.stations, self.laws.states, self.laws.flexibility_at(stiffness), self.laws.stiffness
-            )
-            .changed(shear=1.0)
-            .inverse()
+        ratios = equal_work(
+            self.stations, self.laws.states, self.laws.flexibility_at(stiffness), self.laws.stiffness
         )
+        return Stiffness(np.where(self.survey.settable.array, ratios.array, 1.0)).changed(shear=1.0).inverse()
 
     def implied(self, solution: Solved) -> Array:
         self._implied = self._collapsed(self.laws.implied(solution))
@@ -64,29 +81,53 @@ class PrismaticMembers:
         return -np.log(self._collapsed(self.laws.proposed(caution)).cracking).ravel()
 
     def parameters(self, torsion: float = 1.0) -> dict[tuple[int, str], float]:
-        """The values for OpenSees, in the script's units, with J times `torsion`."""
-        stiffness = self.survey.base * (1 / (self.ratios.array * stiffness_unit(self.binding).array))
-        columns = (row.tolist() for row in (stiffness.EA, stiffness.EIy, stiffness.EIz, stiffness.GJ))
-        values = {}
-        for beam, turn, EA, EIy, EIz, GJ in zip(
-            self.survey.elements, self.survey.turns, *columns, strict=True
-        ):
-            E, G = beam.properties["E"], beam.properties["G"]
-            first, second = inertia_names(turn)
-            for name, value in (
-                (first, EIy / E),
-                (second, EIz / E),
-                ("J", torsion * GJ / G if G else 0.0),
-                ("A", EA / E),
+        """The values for OpenSees, in the script's units, with GJ times `torsion`."""
+        return self._parameters(
+            self.ratios.changed(torsion=self.ratios.torsion / torsion), self._twist_shape()
+        )
+
+    def gross_parameters(self) -> dict[tuple[int, str], float]:
+        return self._parameters(Flexibility(np.ones_like(self.ratios.array)), np.ones(len(self.stations.x)))
+
+    def _twist_shape(self) -> Array:
+        """[station]: its torsional flexibility over its element's mean, where that varies in OpenSees."""
+        flexibility, stations = self.laws.response.torsion.flexibility, self.stations
+        mean = stations.total(flexibility * stations.length) / self.survey.beams.members.lengths
+        return np.where(self._pointwise[stations.member], flexibility / mean[stations.member], 1.0)
+
+    def _parameters(self, ratios: Flexibility, twist_shape: Array) -> dict[tuple[int, str], float]:
+        survey, stations = self.survey, self.stations
+        stiffness = survey.base * (1 / (ratios.array * stiffness_unit(survey.binding).array))
+        numbers = share(stiffness.array[self._rows, self._members], self._moduli)
+        values = dict(zip(self._keys, numbers.tolist(), strict=True))
+        for member, beam in enumerate(survey.elements):
+            if not beam.points:
+                if math.isclose(values[beam.element.tag, "A"], beam.properties["A"], rel_tol=1e-12):
+                    del values[beam.element.tag, "A"]
+                continue
+            weights = shape = np.array([point.weight for point in beam.points])
+            if self._pointwise[member]:
+                # Each point stands for a stretch as long as its weight, and takes that stretch's mean.
+                own = slice(*stations.first[member : member + 2])
+                ends = np.r_[0, stations.high[own]] / stations.high[own][-1]
+                twists = np.r_[0, np.cumsum(twist_shape[own] * np.diff(ends))]
+                shape = np.diff(np.interp(np.r_[0, np.cumsum(weights)], ends, twists))
+            for point, GJ in zip(
+                beam.points, (stiffness.GJ[member] * share(weights, shape, 1.0)).tolist(), strict=True
             ):
-                if name != "A" or abs(value - beam.properties["A"]) > 1e-12 * value:
-                    values[beam.element.tag, name] = value
+                values |= {(beam.element.tag, name): E * GJ / point.GJ for name, E in point.springs.items()}
         return values
 
-    def settle(self) -> None:
-        """Makes the stations report what their elements carry."""
-        self.laws.stiffness = Stiffness(self.survey.base.array.clip(1e-30)).take(self.stations.member)
-        self.laws.flexibility = self.laws.stiffness.inverse() * self.ratios.take(self.stations.member).array
+    def past_yield(self) -> bool:
+        steel = self.laws.response.demand.stresses.steel
+        return any((steel[at] > law.material.fyk).any() for law, at in self.laws.laws)
+
+    def settle(self, fibres: Flexibility | None = None) -> None:
+        """Makes the stations report what their elements carry. `fibres` has the ratios that are theirs."""
+        ratios = (self.ratios if fibres is None else self.ratios * fibres.array).take(self.stations.member)
+        ratios.torsion = ratios.torsion * self._twist_shape()
+        self.laws.stiffness = self.base.take(self.stations.member)
+        self.laws.flexibility = self.laws.stiffness.inverse() * ratios.array
 
     def warnings(self) -> list[str]:
         """Of elements too long for one stiffness: their moment, and with it their cracking, changes much."""
@@ -104,7 +145,7 @@ class PrismaticMembers:
             spread(self.laws.states[0].moments),
             spread(self.laws.response.bending.flexibility),
         )
-        peak = np.maximum(high, -low)
+        peak = np.maximum(high, -low) * self.survey.settable.bending
         uneven = (high - low > UNEVEN_MOMENT * peak) & (softest > UNEVEN_STIFFNESS * stiffest)
         coarse = (uneven & (peak > MINOR_PLANE * peak.max(axis=0))).any(axis=0) & (
             members.lengths > SHORT * depths[first]
@@ -123,3 +164,16 @@ class PrismaticMembers:
                 "model file."
             )
         return warnings
+
+
+def _properties(survey: Survey) -> tuple[list[tuple[int, str]], Array, Array, Array]:
+    """The elastic elements' parameters; and for each its row of `Stiffness`, its member and its modulus."""
+    keys, places, moduli = [], [], []
+    for member, (beam, turn) in enumerate(zip(survey.elements, survey.turns, strict=True)):
+        for name, stiffness in zip((*inertia_names(turn), "J", "A"), ("EIy", "EIz", "GJ", "EA"), strict=True):
+            if name in beam.names:
+                keys.append((beam.element.tag, beam.names[name]))
+                places.append((Stiffness.NAMES.index(stiffness), member))
+                moduli.append(beam.properties["G" if name == "J" else "E"])
+    rows, members = np.array(places, int).reshape(-1, 2).T
+    return keys, rows, members, np.array(moduli)

@@ -1,189 +1,319 @@
-"""A sections file at work on a live model, from the first static step until it is restored."""
+"""A sections file at work on a live model, from the first analysis until it is restored."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from frameplug.analysis.live.step import SolveFailed, Step
-from frameplug.analysis.live.survey import Survey, check_matched, survey
+from frameplug.analysis.live import habits
+from frameplug.analysis.live.reporting import step_findings
+from frameplug.analysis.live.selection import check_matched
+from frameplug.analysis.live.spectrum import Shaking, check_for_spectrum
+from frameplug.analysis.live.step import Increment, LiveModel
+from frameplug.analysis.live.survey import Survey, survey
 from frameplug.analysis.loop import Progress
 from frameplug.analysis.overview import overall_findings
 from frameplug.engine import opensees
-from frameplug.engine.live import rehearsal
-from frameplug.engine.live.elements import Overrides
-from frameplug.engine.live.hooks import Hook
+from frameplug.engine.live.elements import BEAMS
+from frameplug.engine.live.hooks import Hook, chained
+from frameplug.engine.live.parameters import Overrides, Values
+from frameplug.engine.live.readout import load_places
+from frameplug.engine.live.rehearsal import Rehearsal, SolveFailed
+from frameplug.engine.live.setup import CRASH_UNUSED, SetUp
 from frameplug.errors import FrameplugError, InputError, UnstableError
 from frameplug.findings.run import Findings
-from frameplug.mechanics.section.response import Memory
-from frameplug.model.arrays import Array
 from frameplug.model.assignment import Binding
 from frameplug.model.settings import Settings
+from frameplug.wording import some
 
-NO_FORK = (
-    "on this platform every trial solve runs on the live model: recorders get extra rows, and only "
-    "LoadControl on a model without path-dependent parts gives a true answer."
-)
+FAILED = -3
+"""OpenSees's code for an algorithm that fails."""
+
+
+@dataclass(frozen=True)
+class Finished:
+    """A static step, or a spectrum. Its findings are worked out only if they are asked for."""
+
+    name: str
+    converged: bool
+    continues: bool
+    """Whether it only carries on the loading of the step before."""
+    stations: int
+    findings: Callable[[], Findings]
 
 
 class LiveSession:
     def __init__(
-        self, binding: Binding, settings: Settings, progress: Progress, record: Callable[[Findings], None]
+        self, binding: Binding, settings: Settings, progress: Progress, record: Callable[[Finished], None]
     ) -> None:
-        """`record` receives the findings of each step."""
         self.binding, self.settings, self.progress, self.record = binding, settings, progress, record
         self.ops = opensees.commands()
-        self.overrides = Overrides()
-        self.steps = 0
+        self.overrides, self.setup, self.habits = Overrides(), SetUp(), habits.Habits()
+        self.steps = self.spectra = 0
         self.failures: list[str] = []
         self.error: FrameplugError | None = None
         """Kept in case the script swallows it."""
         self._matched: set[object] = set()
         self._section_tags: dict[int, int] = {}
-        self._memories: dict[str, Memory] = {}
-        self._walls: Array | None = None
-        self._needs_reset = False
+        self._retried: dict[str, str] = {}
+        """The steps that have failed under the present loading, with their entries in `failures`."""
+        self._forget()
+
+    def _forget(self) -> None:
+        self._model: LiveModel | None = None
+        self._seen: object = None
+        """What the model was like when it was surveyed; None once the script has changed it."""
+        self._last: Increment | None = None
+        self._shaken: Values | None = None
+        self._balanced: Values = {}
+        """The stiffness with which the model's displacements are in balance."""
+        self._staged = self._yielded = False
 
     def look(self) -> Survey:
         """Reads the model afresh, as it was before any cracking: the script may have changed it."""
-        self.overrides.restore()
-        found = survey(self.binding, self._section_tags, self._matched)
-        if not (found.elements or found.walls):
+        held = self.overrides.restore()
+        try:
+            found = survey(self.binding, self._section_tags, self._matched)
+        finally:
+            with opensees.quiet():
+                self.overrides.apply(held)
+        self._balanced = {key: value for key, value in self._balanced.items() if key in held}
+        # A model with no beams may be a study of one section, with the frame still to come.
+        if not (found.elements or found.walls or self._model or self.steps) and any(
+            element.kind in BEAMS for element in found.others
+        ):
             self.check_matched()
+        if self.binding.seismic:
+            check_for_spectrum(found, self.binding.seismic)
         return found
 
     def check_matched(self) -> None:
         check_matched(self.binding, self._matched)
 
-    def crack(self, solve: Callable[[], int]) -> int:
-        """Runs a static `solve` with converged stiffnesses, and returns its code."""
-        found = self.look()
-        self.steps += 1
-        name = f"step-{self.steps}"
-        step = Step(found, self.binding, self.settings, solve, self._memory(found), self._walls)
-        if not rehearsal.can_fork():
-            step.warnings.append(NO_FORK)
-        try:
-            step.iterate(name, self.overrides, self.progress)
-        except SolveFailed as failure:
-            # The script sees the same failure, and may have its own way round it.
-            self.failures.append(f"{name}: NOT CONVERGED: {failure}, so this step has no results.")
-            return step.finish(self.overrides) or -1
-        code = step.finish(self.overrides)
-        case = step.findings()
-        self._needs_reset = step.from_rest
-        if self.binding.persist:
-            self._walls = step.walls.remembered()
-            memory, first = step.members.laws.remembered(), found.beams.stations.first
-            for member, tag in enumerate(found.beams.members.names):
-                self._memories[tag] = memory.take(np.arange(first[member], first[member + 1]))
-        self.record(overall_findings(found.layout, self.settings, {name: case}))
-        return code
+    def model(self) -> LiveModel | None:
+        """None if there is nothing in it to crack."""
+        ops, before = self.ops, self._model
+        seen = ops.getEleTags(), ops.getNodeTags(), ops.getFixedNodes(), load_places()
+        if seen != self._seen and seen[0]:
+            found = self.look()
+            self._seen, self._shaken = seen, None
+            self._model = LiveModel(found, self.settings, self.setup, self.overrides, self._staged)
+            if before:
+                self._model.inherit(before)
+        model = self._model
+        return model if model and (model.survey.elements or model.survey.walls) else None
 
-    def _memory(self, found: Survey) -> Memory | None:
-        if not self._memories or not found.elements:
-            return None
-        sizes = np.diff(found.beams.stations.first)
-        parts = [
-            self._memories.get(tag) or Memory.blank(size)
-            for tag, size in zip(found.beams.members.names, sizes, strict=True)
-        ]
-        return Memory.joined(parts)
+    def crack(self, model: LiveModel, count: int, check: Callable[[float], None] = lambda time: None) -> int:
+        """Runs `count` increments of the static analysis, and returns OpenSees's code.
+
+        `check` may refuse the time that an increment is about to reach.
+        """
+        self.steps += 1
+        name, continues = f"step-{self.steps}", not self.habits.new_loading
+        if not continues:
+            model.found, self._retried = model.found[-1:], {}
+        model.set(self._balanced)
+        if self._shaken is not None:
+            self.setup.renew_integrator()
+        unsettled, self._shaken = [], None
+        for number in range(1, count + 1):
+            try:
+                step = model.rehearse(name, self.progress, number == count)
+                check(step.cracked.readout.time)
+                step = model.perform(step, number == count)
+            except SolveFailed as failure:
+                # The script sees the failure, and may have its own way round it.
+                model.set(self._balanced)
+                where = f" in increment {number}" * (count > 1)
+                self.failures.append(f"{name}: NOT CONVERGED: {failure}{where}, so this step has no results.")
+                self._retried[name], self.habits.new_loading = self.failures[-1], False
+                return FAILED
+            self._balanced, self._last = step.values, step
+            unsettled += [] if step.convergence.converged else [(number, step.convergence)]
+            yielded_before, self._yielded = self._yielded, self._yielded or step.members.past_yield()
+            if self.binding.persist:
+                model.remember(step.members.laws.remembered())
+                model.wall_memory = step.walls.remembered()
+        notes = []
+        if unsettled and unsettled[0][0] < count:
+            notes.append(f"increment {some([number for number, _ in unsettled])} of {count} did not settle.")
+            step = replace(step, convergence=unsettled[-1][1])
+        if yielded_before and not step.members.past_yield():
+            notes.append("bars passed fyk in an earlier increment, and the elastic laws keep no trace of it.")
+        self._finish(name, replace(step, warnings=[*step.warnings, *notes]), continues)
+        return 0
+
+    def _finish(self, name: str, step: Increment, continues: bool) -> None:
+        found, settings = step.members.survey, self.settings
+        if self._retried:
+            self.failures[:] = [text for text in self.failures if text not in self._retried.values()]
+            self.habits.note("a step failed, and has no results; the script then went on by another way.")
+            self._retried = {}
+        self.habits.stepped((found.nodes.coordinates.tobytes(), found.beams.members.ends.tobytes()))
+
+        def findings() -> Findings:
+            return overall_findings(found.layout, settings, {name: step_findings(step, settings)})
+
+        self.record(Finished(name, step.convergence.converged, continues, len(found.beams.place), findings))
 
     def converge(self) -> None:
         """Cracks the model at its present time, or at time 1 if it has not been analysed."""
-        ops = self.ops
-        start = ops.getTime()
+        ops, self._seen = self.ops, None  # nothing has watched the model since the last call
+        start, kind = ops.getTime(), self.setup.kind()
         analysed = start != 0 or any(ops.getLoadFactor(pattern) for pattern in ops.getPatterns())
         target = start if analysed else 1.0
         if not ops.getPatterns():
             raise InputError("The model has no load. Add a pattern with loads before calling converge().")
-        with self._load_control() as increment:
+        if kind not in ("", "Static"):
+            raise InputError("converge() needs a static analysis, or none. Call wipeAnalysis() first.")
+        if not (model := self.model()):
+            raise InputError("The sections file selects no element of this model. Check the selection.")
+        with nullcontext() if kind else self.setup.lent():
+            # A failed solve gives no time; cracking then meets that failure and reports it.
+            reached = model.rehearsal.refresh()
+            increment = 0.0 if reached is None else reached - start
 
-            def solve() -> int:
-                ops.setTime(target - increment)
-                code = int(ops.analyze(1))
-                if code == 0 and abs(ops.getTime() - target) > 1e-9 * (abs(target) + abs(increment)):
+            def check(time: float) -> None:
+                if abs(time - target) > 1e-9 * (abs(target) + abs(increment)):
                     raise InputError(
                         "converge() needs integrator('LoadControl', ...). Set that, or use "
                         "frameplug.cracking."
                     )
-                return code
 
             try:
-                if self.crack(solve) != 0:
-                    raise UnstableError(
-                        f"{self.failures[-1]} Look for a mechanism, or loosen the script's convergence test."
-                    )
+                ops.setTime(target - increment)
+                model.found, self.habits.new_loading = [], True
+                if self.crack(model, 1, check):
+                    raise UnstableError(f"{self.failures[-1]} Look for a mechanism.")
             except BaseException:
                 ops.setTime(start)
                 raise
             ops.setTime(target)  # exactly, whatever round-off the step left
 
-    @contextmanager
-    def _load_control(self) -> Iterator[float]:
-        """The time step of the script's own static analysis, or of one lent for the purpose."""
-        ops = self.ops
-
-        def increment() -> float | None:
-            before = ops.getTime()
-            with opensees.quiet() as said, suppress(ops.OpenSeesError):
-                # A failed solve rolls the time back; cracking then meets that failure and reports it.
-                ops.analyze(1)
-                return float(ops.getTime() - before)
-            if "No Analysis" in said.getvalue():
-                return None
-            raise InputError("converge() needs a static analysis, or none. Call wipeAnalysis() first.")
-
-        if (own := rehearsal.in_a_copy(increment) if rehearsal.can_fork() else increment()) is not None:
-            yield own
-            return
-        with opensees.quiet():
-            ops.constraints("Transformation")
-            ops.numberer("RCM")
-            ops.system("UmfPack")
-            ops.test("NormDispIncr", 1e-9 / self.binding.length, 50)
-            ops.algorithm("Newton")
-            ops.integrator("LoadControl", 0.0)
-            ops.analysis("Static")
-        try:
-            yield 0.0
-        finally:
-            ops.wipeAnalysis()
-
     def restore(self, refresh: bool) -> None:
-        """`refresh` resets force-based elements, which otherwise keep their cracked stiffness for a step."""
-        changed = bool(self.overrides.values)
-        self.overrides.restore()
-        self._memories, self._walls = {}, None
-        if refresh and changed and self._needs_reset:
-            time = self.ops.getTime()
-            self.ops.reset()
-            self.ops.setTime(time)
+        """`refresh` is for force-based elements, which otherwise keep their cracked stiffness for a step."""
+        model, changed = self._model, bool(self.overrides.restore())
+        self._forget()
+        if (
+            refresh
+            and changed
+            and model
+            and model.survey.lags
+            and (kind := self.setup.kind()) in ("", "Static")
+        ):
+            with nullcontext() if kind else self.setup.lent():
+                model.refresh()
+
+    def _give(self, model: LiveModel, values: Values) -> None:
+        """Outside a static analysis, elements take up a new stiffness only as they next move."""
+        if self.setup.kind() == "Static":
+            model.set(values)
+        else:
+            with opensees.quiet():
+                self.overrides.apply(values)
+
+    def _shake(self, what: str, own: tuple[Any, ...]) -> LiveModel | None:
+        """Gives the model its stiffness under the spectrum; or, with none, says what it has."""
+        case = self.binding.seismic
+        if not case:
+            self.habits.note((habits.UNSHAKEN if self.overrides.values else habits.UNCRACKED).format(what))
+        if not case or not (model := self.model()):
+            return None
+        if self._shaken is None:
+            kind = self.setup.kind()
+            if not self.setup.whole and kind not in ("", "Static") and model.survey.lags:
+                raise InputError(f"seismic.{case.name}: set the analysis up inside frameplug.cracking.")
+            self.spectra += 1
+            name = case.name if self.spectra == 1 else f"{case.name}-{self.spectra}"
+            shaking = Shaking(model, replace(case, name=name), self._last)
+            with self.setup.lent("BandGeneral") if self.setup.whole or not kind else nullcontext():
+                found = shaking.run(own, lambda values: self._give(model, values), self.progress)
+            self._shaken = self.overrides.values
+            if self.binding.persist:
+                model.remember(shaking.members.laws.remembered())
+            findings = overall_findings(model.survey.layout, self.settings, {name: found})
+            self.record(Finished(name, findings.converged, False, 0, lambda: findings))
+        self._give(model, self._shaken)
+        return model
+
+    def _analyze(self, command: Any, *arguments: Any) -> Any:
+        kind = self.setup.kind()
+        if kind not in ("", "Static"):
+            if (self._shaken is None or self._balanced is not self._shaken) and self._shake(
+                "a time history", ()
+            ):
+                assert self._shaken is not None
+                if self._last:
+                    self.habits.note(habits.JOLT)
+                self._balanced = self._shaken
+        elif kind and arguments and isinstance(arguments[0], int | float) and arguments[0] >= 1:
+            if model := self.model():
+                return self.crack(model, int(arguments[0]))
+            self.habits.note(habits.PASSED_OVER)
+        return command(*arguments)
+
+    def _eigen(self, command: Any, *arguments: Any) -> Any:
+        model = self._shake("`eigen`", arguments)
+        values = command(*arguments)
+        if model and self._last:
+            # The modes stay in OpenSees, and the static forces are as they were.
+            if model.survey.lags and self.setup.kind() != "Static":
+                self.habits.note(habits.STALE_FORCES)
+            else:
+                self._give(model, self._balanced)
+        return values
+
+    def _respond(self, command: Any, *arguments: Any) -> Any:
+        if self._shaken is not None and self._model:
+            self._give(self._model, self._shaken)
+        return command(*arguments)
 
     def hooks(self) -> dict[str, Hook]:
-        def analyze(command: Any, *arguments: Any) -> Any:
-            # A transient analysis is also given its time step.
-            if len([value for value in arguments if not isinstance(value, str)]) != 1:
-                return command(*arguments)
-            try:
-                return self.crack(lambda: command(*arguments))
-            except FrameplugError as error:
-                self.error = error
-                raise
+        def kept(hook: Hook) -> Hook:
+            def call(command: Any, *arguments: Any) -> Any:
+                try:
+                    return hook(command, *arguments)
+                except FrameplugError as error:
+                    self.error = error
+                    if self.setup.kind() == "Static" and self.setup.given("system")[:1] in CRASH_UNUSED:
+                        Rehearsal(self.setup, 1.0).refresh()
+                    raise
+
+            return call
+
+        ours = {
+            "analyze": kept(self._analyze),
+            "eigen": kept(self._eigen),
+            "responseSpectrumAnalysis": self._respond,
+        }
+        return chained(ours, self.watchers(), self.habits.hooks(), self.setup.hooks())
+
+    def watchers(self) -> dict[str, Hook]:
+        """The hooks that only follow changes to the model."""
 
         def wipe(command: Any) -> Any:
             self.overrides.forget()
-            self._memories, self._walls, self._section_tags = {}, None, {}
+            self._forget()
+            self._section_tags = {}
             return command()
 
-        def element(command: Any, *arguments: Any) -> Any:
-            # An elasticBeamColumn made from a section does not keep the section's tag.
-            if arguments[:1] == ("elasticBeamColumn",) and (
-                len(arguments) == 6 or isinstance(arguments[6:7] and arguments[6], str)
-            ):
-                self._section_tags[arguments[1]] = arguments[4]
+        def reset(command: Any) -> Any:
+            self._last, self._shaken, self._yielded = None, None, False
+            return command()
+
+        def change(command: Any, *arguments: Any) -> Any:
+            self._seen = None
             return command(*arguments)
 
-        return {"analyze": analyze, "wipe": wipe, "element": element}
+        def element(command: Any, *arguments: Any) -> Any:
+            self._staged = bool(self._last)
+            numbers = next(
+                (at for at, one in enumerate(arguments[1:]) if isinstance(one, str)), len(arguments) - 1
+            )
+            # An elasticBeamColumn made from a section does not keep the section's tag.
+            if arguments[:1] == ("elasticBeamColumn",) and numbers == 5:
+                self._section_tags[arguments[1]] = arguments[4]
+            return change(command, *arguments)
+
+        changes = dict.fromkeys(("setParameter", "updateParameter", "setNodeCoord", "mass"), change)
+        return {**changes, "wipe": wipe, "reset": reset, "element": element}

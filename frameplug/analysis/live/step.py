@@ -1,6 +1,6 @@
-"""One static step of a live model, cracked."""
+"""One increment of a live model's static analysis, cracked."""
 
-from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,230 +9,222 @@ from frameplug.analysis.live.forces import ElementForces
 from frameplug.analysis.live.prismatic import PrismaticMembers
 from frameplug.analysis.live.survey import Survey
 from frameplug.analysis.loop import Progress, Solved, converge
-from frameplug.analysis.parts.flags import (
-    TORSIONLESS,
-    convergence_warnings,
-    flag_warnings,
-    kept_torque,
-    notable_torque,
-)
-from frameplug.analysis.parts.member_findings import member_findings
+from frameplug.analysis.parts.flags import TORSIONLESS, kept_torque, notable_torque
 from frameplug.analysis.parts.walls.whole import CrackingWalls
-from frameplug.analysis.states import State, state_findings, without_noise
 from frameplug.engine import opensees
-from frameplug.engine.live import rehearsal
-from frameplug.engine.live.elements import FORCE_BASED, Overrides, Parameters
-from frameplug.engine.live.readout import Readout, read_out
+from frameplug.engine.live.elements import can_reattach, reattach
+from frameplug.engine.live.fibres import section_states
+from frameplug.engine.live.parameters import Overrides, Values
+from frameplug.engine.live.readout import Readout
+from frameplug.engine.live.rehearsal import Rehearsal, SolveFailed
+from frameplug.engine.live.setup import SetUp
 from frameplug.errors import UnstableError
-from frameplug.findings.cases import Case, ScriptStiffness, StateFindings
-from frameplug.findings.walls import WallState
+from frameplug.findings.cases import Convergence
 from frameplug.mechanics.section.response import Memory
 from frameplug.model.arrays import Array
-from frameplug.model.assignment import Binding
-from frameplug.model.named import Flexibility
 from frameplug.model.settings import Settings
 
-Values = Mapping[tuple[int, str], float]
+REPEATS, ROUGHLY = 1e-3, 0.02
+"""The real solve should repeat the last trial's forces to this share. If the script's looser test keeps
+it from that, the laws must still hold to this share under the forces that it gives."""
+STIFF_DRILLING = (
+    "ShellMITC4 keeps the drilling stiffness of an earlier step here, so a coarse cracked wall is too "
+    "stiff, by 8% or more. Use ShellDKGQ."
+)
+CLOSED_LOG = "a logFile with -noEcho was opened before frameplug could see it, and had to be closed."
+UNSEEN_ALGORITHM = (
+    "the model is nonlinear, and its algorithm was set before frameplug could see it, so Newton's method "
+    "has taken its place. Set the analysis up inside frameplug.cracking."
+)
 
 
-class SolveFailed(Exception):
-    """The script's own analysis returned an error code."""
+@dataclass(frozen=True, kw_only=True)
+class LiveSolved(Solved):
+    readout: Readout
 
 
 @dataclass(frozen=True)
-class LiveSolved(Solved):
-    readout: Readout | None = None
+class Increment:
+    """All that its findings need, so that they can wait until the model has moved on."""
+
+    members: PrismaticMembers
+    walls: CrackingWalls
+    values: Values
+    convergence: Convergence
+    cracked: LiveSolved
+    warnings: list[str]
+    elastic: LiveSolved | None = None
+    unshed: Array | None = None
+    """The stations with equilibrium torsion."""
+    fibres: dict[int, Array] | None = None
+    """The `section_states` of each member that has fibres."""
 
 
-class Step:
-    """Rehearses `solve` with trial stiffnesses until they converge; `finish` then runs it for real."""
+class LiveModel:
+    """A model from one survey until the script changes it. Each increment starts from the one before."""
 
     def __init__(
-        self,
-        survey: Survey,
-        binding: Binding,
-        settings: Settings,
-        solve: Callable[[], int],
-        memory: Memory | None,
-        earlier: Array | None,
+        self, survey: Survey, settings: Settings, setup: SetUp, overrides: Overrides, staged: bool
     ) -> None:
-        self.ops = opensees.commands()
-        self.survey, self.binding, self.settings, self._solve = survey, binding, settings, solve
-        self.members = PrismaticMembers(survey, binding, settings, memory)
-        panels = [wall.panel for wall in survey.walls]
-        self.walls = CrackingWalls(panels, [None] * len(panels), settings, settings.duration, earlier)
-        self.warnings = list(survey.warnings)
-        self._start = self.ops.getTime()
-        self._extent = float(np.ptp(survey.nodes.coordinates, axis=0).max()) / binding.length
+        """A `staged` model gained elements after it was first loaded."""
+        self.survey, self.settings, self.setup, self.overrides = survey, settings, setup, overrides
+        self.members = PrismaticMembers(survey, settings, None)
+        self.rehearsal, self.reader = Rehearsal(setup, survey.extent), survey.reader()
+        self.drilling = any(wall.stiff_drilling for wall in survey.walls)
+        self.found: list[Array] = []
+        """The members' converged stiffness in the last increments of this run of loading."""
+        self.memory: Memory | None = None
+        self.wall_memory: Array | None = None
+        self._staged, self._lags = staged, survey.lags
+        self._reattaches = False
         self._forces: ElementForces | None = None
-        self.from_rest = bool(survey.walls) or any(
-            beam.element.kind == FORCE_BASED for beam in survey.elements
-        )
-        self._drilling = any(wall.stiff_drilling for wall in survey.walls)
-        self._refactor = False
 
-    def values(self) -> dict[tuple[int, str], float]:
-        values = self.members.parameters()
-        thicknesses = self.walls.thicknesses()
+    def remember(self, memory: Memory) -> None:
+        self.memory, self.members = memory, PrismaticMembers(self.survey, self.settings, memory)
+
+    def inherit(self, before: "LiveModel") -> None:
+        """Takes over the stiffness and the cracks of the elements that an earlier survey had too."""
+        old, new = before.survey.beams, self.survey.beams
+        same = np.array([old.members.numbers.get(name, -1) for name in new.members.names], int)
+        self.wall_memory = before.wall_memory
+        if before.found and (same >= 0).any():
+            rows = before.found[-1].reshape(-1, len(old.members))
+            self.found = [(rows[:, same] * (same >= 0)).ravel()]
+        if before.memory and (same >= 0).any():
+            # Stations follow the point loads, so each takes the memory of the nearest old one.
+            owner, places = same[new.stations.member], 2 * old.stations.member + old.place
+            at = np.interp(
+                2 * owner + new.place + 1e-9 * new.stations.side,
+                places + 1e-9 * old.stations.side,
+                np.arange(len(places)),
+            )
+            self.remember(before.memory.take(at.round().astype(int)).where(owner >= 0, Memory.blank(len(at))))
+
+    def set(self, values: Values) -> None:
+        with opensees.quiet():
+            changed = self.overrides.apply(values)
+        if changed:
+            self.refresh()
+
+    def refresh(self) -> None:
+        if self._reattaches:
+            with opensees.quiet():
+                reattach()
+        if self._lags:
+            self.rehearsal.refresh()
+
+    def solved(self, readout: Readout) -> LiveSolved:
+        if self._forces is None or not self._forces.suits(readout):
+            self._forces = ElementForces(self.survey, readout)
+        moves = np.zeros((0, 6))
+        if readout.movement:
+            _check_stable(self.survey, readout.movement.displacements)
+            moves = readout.movement.displacements * np.repeat([self.survey.binding.length, 1], 3)
+        return LiveSolved([self._forces.section_forces(readout)], moves, readout=readout)
+
+    def _trial(self, values: Values, in_full: bool) -> LiveSolved:
+        self.set(values)
+        reader = self.reader
+        return self.solved(
+            self.rehearsal.attempt((lambda: reader.in_full(True)) if in_full else reader.forces)
+        )
+
+    def _values(self, walls: CrackingWalls, torsion: float = 1.0) -> Values:
+        values, thicknesses = self.members.parameters(torsion), walls.thicknesses()
         for wall in self.survey.walls:
             values |= wall.parameters(thicknesses[wall.panel.wall.name])
         return values
 
-    def _advance(self) -> int:
-        if self.from_rest:
-            # Force-based elements and shells take up a new stiffness only when they are reset.
-            self.ops.reset()
-            if self._drilling:
-                self.ops.updateElementDomain()
-        if self._refactor:
-            self.ops.algorithm("Linear", "-factorOnce")
-        if self.from_rest or not rehearsal.can_fork():
-            self.ops.setTime(self._start)
-        return self._solve()
+    def rehearse(self, name: str, progress: Progress, reported: bool) -> Increment:
+        """Finds the next increment's stiffness, and leaves the model with it but where it was.
 
-    def _read(self) -> Readout:
-        beams = [beam.element.tag for beam in self.survey.elements]
-        return read_out(list(map(int, self.survey.nodes.names)), beams, self._extent)
-
-    def _rehearse(self, values: Values, overrides: Overrides) -> Readout:
-        def attempt() -> Readout | str:
-            with opensees.quiet():
-                if rehearsal.can_fork():
-                    write = Parameters().write
-                    for (element, name), value in values.items():
-                        write(element, name, value)
-                else:
-                    overrides.apply(dict(values))
-                code = self._advance()
-                return self._read() if code == 0 else f"analyze returned {code}"
-
-        readout = rehearsal.in_a_copy(attempt) if rehearsal.can_fork() else attempt()
-        if isinstance(readout, str):
-            raise SolveFailed(readout)
-        return readout
-
-    def _trial(self, overrides: Overrides) -> LiveSolved:
-        values = self.values()
-        readout = self._rehearse(values, overrides)
-        moves = np.abs(readout.displacements[:, :3]).max(axis=1)
-        if not moves.max() < 10 * self._extent or not np.abs(readout.displacements[:, 3:]).max() < 1e3:
-            node, direction = np.unravel_index(
-                np.nan_to_num(np.abs(readout.displacements), nan=np.inf).argmax(), readout.displacements.shape
-            )
-            raise UnstableError(
-                f"The model is a mechanism, or nearly one: node {self.survey.nodes.names[node]} moves by "
-                f"{readout.displacements[node, direction]:.3g} in direction {direction + 1}. Add a "
-                "support, or check the units."
-            )
-        if readout.imbalance > 1e-6 and self._may_refactor:
-            readout = self._with_new_factors(values, readout, overrides)
-        return self._solved(readout)
-
-    def _with_new_factors(self, values: Values, readout: Readout, overrides: Overrides) -> Readout:
-        """`Linear -factorOnce` keeps an old stiffness. OpenSees will not say if it is in use, so try."""
-        self._refactor, self._may_refactor = True, False
-        try:
-            fresh = self._rehearse(values, overrides)
-        except SolveFailed:
-            fresh = readout
-        self._refactor = fresh.imbalance < 1e-4 * readout.imbalance
-        return fresh if self._refactor else readout
-
-    def _solved(self, readout: Readout) -> LiveSolved:
-        if self._forces is None or not self._forces.suits(readout):
-            self._forces = ElementForces(self.survey, self.binding, readout)
-        displacements = readout.displacements * np.repeat([self.binding.length, 1], 3)
-        return LiveSolved([self._forces.section_forces(readout)], displacements, readout=readout)
-
-    def iterate(self, name: str, overrides: Overrides, progress: Progress) -> None:
-        self._may_refactor = rehearsal.can_fork()
-        if self.from_rest and rehearsal.can_fork():
-            # Displacement control counts from where it stands, and refreshes the elements itself.
-            from_rest = self._rehearse(self.values(), overrides).time
-            self.from_rest = False
-            self.from_rest = bool(
-                np.isclose(from_rest, self._rehearse(self.values(), overrides).time, rtol=1e-9, atol=0)
-            )
-        self.elastic = self._trial(overrides)
-        self.outcome = converge(
+        One that is to be `reported` gets its elastic solution too.
+        """
+        survey, members, duration = self.survey, self.members, self.settings.duration
+        self.setup.fix_increment()
+        if self.overrides.values and not self.setup.load_control:
+            self.rehearsal.refresh()  # the integrator must first see the model in balance
+        self._reattaches = self.drilling and not self._staged and can_reattach()
+        panels = survey.layout.panels
+        walls = CrackingWalls(panels, [None] * len(panels), self.settings, duration, self.wall_memory)
+        # Walls grow their cracks from none, so with them each increment starts from gross.
+        start = None if panels or not self.found else 2 * self.found[-1] - self.found[-2:][0]
+        members.apply(members.gross() if start is None else start)
+        first = self._trial(self._values(walls), start is None)
+        outcome = converge(
             name,
-            self.elastic,
-            lambda: self._trial(overrides),
-            [self.members, *self.walls.parts],
+            first,
+            lambda: self._trial(self._values(walls), bool(panels)),
+            [members, *walls.parts],
             self.settings,
             progress,
+            start,
         )
-        self._unshed = self._equilibrium_torque(overrides)
+        warnings = [STIFF_DRILLING] * (self.drilling and not self._reattaches)
+        if self.rehearsal.nonlinear and not self.setup.given("algorithm"):
+            warnings.append(UNSEEN_ALGORITHM)
+        warnings += [CLOSED_LOG] * self.rehearsal.took_log
+        found = Increment(
+            members, walls, self._values(walls), outcome.convergence, outcome.solution, warnings
+        )
+        if reported:
+            elastic = first if start is None else self._if_solvable(members.gross_parameters(), True)
+            found = replace(found, elastic=elastic, unshed=self._equilibrium_torque(found))
+            self.set(found.values)
+        return found
 
-    def _equilibrium_torque(self, overrides: Overrides) -> Array | None:
-        stations, torque = self.survey.beams.stations, self.outcome.solution.states[0].T
-        if not notable_torque(stations, torque).any():
-            return None
+    def _if_solvable(self, values: Values, in_full: bool) -> LiveSolved | None:
         try:
-            limp = self._rehearse(self.values() | self.members.parameters(TORSIONLESS), overrides)
+            return self._trial(values, in_full)
         except SolveFailed:
             return None
-        return kept_torque(stations, torque, self._solved(limp).states[0].T)
 
-    def finish(self, overrides: Overrides) -> int:
-        """Leaves the live model solved with the last stiffnesses tried."""
-        with opensees.quiet():
-            overrides.apply(self.values())
-        return self._advance()
+    def _equilibrium_torque(self, found: Increment) -> Array | None:
+        stations, torque = self.survey.beams.stations, found.cracked.states[0].T
+        if not notable_torque(stations, torque).any():
+            return None
+        limp = self._if_solvable(self._values(found.walls, TORSIONLESS), False)
+        return kept_torque(stations, torque, limp.states[0].T) if limp else None
 
-    def findings(self) -> Case:
+    def perform(self, found: Increment, reported: bool) -> Increment:
+        """The real increment, which OpenSees commits and records."""
+        if code := self.rehearsal.perform():
+            raise SolveFailed(f"analyze returned {code}")
         with opensees.quiet():
-            cracked = self._solved(self._read())
-        assert self._forces and cracked.readout
-        warnings = [*self.warnings, *self._forces.warnings, *self.members.warnings()]
-        convergence, expected, (forces,) = (
-            self.outcome.convergence,
-            self.outcome.solution.states[0].array,
-            cracked.states,
-        )
-        if np.abs(forces.array - expected).max(initial=0.0) > 1e-3 * np.abs(expected).max(initial=0.0) + 1e-6:
-            convergence = replace(convergence, converged=False)
-            warnings.append(
-                "the last solve did not repeat the converged one. Use LoadControl, without -factorOnce."
-            )
-        if cracked.readout.imbalance > 1e-3:
-            warnings.append(
-                f"the script's algorithm leaves node {cracked.readout.worst_node} out of balance by "
-                f"{cracked.readout.imbalance:.1%} of the largest force. Use algorithm('Newton')."
-            )
-        if not (cracked.readout.displacements.any() or forces.array.any()):
-            warnings.append("there is no load on the model.")
-        self.members.settle()
-        members = member_findings(self.members.laws, cracked.states, self.settings, self._unshed)
-        walls, wall_warnings = self.walls.findings(cracked)
-        return Case(
-            kind="static",
-            duration=self.settings.duration,
-            time=cracked.readout.time,
-            convergence=convergence,
-            warnings=[
-                *convergence_warnings(convergence, self.settings),
-                *warnings,
-                *flag_warnings(members.flags),
-                *wall_warnings,
-            ],
-            elastic=self._state(
-                self.elastic, self.survey.base.inverse().take(self.survey.beams.stations.member)
-            ),
-            cracked=self._state(cracked, self.members.laws.flexibility),
-            members=members,
-            walls=walls,
-            opensees=ScriptStiffness(
-                self.from_rest, self._drilling, [(*key, value) for key, value in self.values().items()]
-            ),
+            cracked = self.solved(self.reader.in_full(False))
+        assert self._forces and cracked.readout.movement
+        self.rehearsal.displaced = float(np.linalg.norm(cracked.readout.movement.displacements))
+        members, convergence = self.members, found.convergence
+        warnings = [*found.warnings, *self._forces.warnings]
+        expected, forces = found.cracked.states[0].array, cracked.states[0].array
+        if np.abs(forces - expected).max(initial=0.0) > REPEATS * np.abs(expected).max(initial=0.0) + 1e-6:
+            gap = float(np.abs(members.implied(cracked) - members.held()).max(initial=0.0))
+            if gap > ROUGHLY or self.survey.walls:
+                convergence = replace(convergence, converged=False, residual=gap)
+                warnings.append(
+                    "the script's own solve did not repeat the converged one. Tighten its test, and use "
+                    "algorithm('Newton') under LoadControl or DisplacementControl."
+                )
+        self.found = [*self.found[-1:], members.held()]
+        fibres = {
+            member: section_states(beam.element.tag, len(beam.points))
+            for member, beam in enumerate(self.survey.elements if reported else ())
+            if beam.fibres
+        }
+        kept = copy(members)
+        kept.laws = copy(members.laws)
+        return replace(
+            found, members=kept, convergence=convergence, cracked=cracked, warnings=warnings, fibres=fibres
         )
 
-    def _state(self, solved: LiveSolved, flexibility: Flexibility) -> StateFindings:
-        assert solved.readout
-        force, length = self.binding.force, self.binding.length
-        reactions = solved.readout.reactions * np.repeat([force, force * length], 3)
-        layout, (forces,), moves = self.survey.layout, solved.states, solved.displacements
-        deflection = layout.deflection(moves, forces, flexibility)
-        state = State(forces, moves, deflection, reactions, np.zeros((0, 3)), solved.readout.imbalance)
-        walls = {wall.panel.wall.name: WallState(wall.top_displacement(moves)) for wall in self.survey.walls}
-        return state_findings(layout, without_noise(state, layout.lever), walls, None)
+
+def _check_stable(survey: Survey, displacements: Array) -> None:
+    sizes = np.nan_to_num(np.abs(displacements), nan=np.inf)
+    if sizes[:, :3].max() >= 10 * survey.extent or sizes[:, 3:].max() >= 1e3:
+        node, direction = np.unravel_index(sizes.argmax(), sizes.shape)
+        raise UnstableError(
+            f"The model is a mechanism, or nearly one: node {survey.nodes.names[node]} moves by "
+            f"{displacements[node, direction]:.3g} in direction "
+            f"{min(direction + 1, 3 if survey.plane else 6)}. "
+            "Add a support, or check the units."
+        )

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frameplug.engine import opensees
-from frameplug.engine.live.elements import Element, Parameters
+from frameplug.engine.live.elements import Element
+from frameplug.engine.live.parameters import Parameters
 from frameplug.engine.shells import thinning
 from frameplug.errors import InputError
 from frameplug.mechanics.walls.mesh import edge_shares, whole_mesh

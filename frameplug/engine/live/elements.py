@@ -1,82 +1,23 @@
-"""Reads and sets the properties of a live model's elements, in the script's own units."""
+"""A live model's elements, in the script's own units. A plane model is read as lying in X and Y."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from frameplug.engine import opensees
-from frameplug.errors import EngineError
+from frameplug.engine.live.fibres import FibreReader, Fibres, Point, model_text
+from frameplug.engine.live.parameters import Parameters
 from frameplug.model.arrays import Array
 
 ELASTIC, TIMOSHENKO, FORCE_BASED, DISPLACEMENT_BASED = BEAMS = (5, 146, 74, 64)
 """OpenSees's class tags."""
+IN_A_PLANE = {3: ELASTIC, 145: TIMOSHENKO, 73: FORCE_BASED, 62: DISPLACEMENT_BASED}
 PROPERTIES = ("Iy", "Iz", "J", "A", "E", "G")
-
-
-class Parameters:
-    """Full-precision values, through a parameter that exists only while it is read."""
-
-    def __init__(self) -> None:
-        self.ops = opensees.commands()
-        self._spare = max(self.ops.getParamTags() or [0]) + 1
-
-    def read(self, element: int, *name: str) -> float:
-        self.ops.parameter(self._spare, "element", element, *name)
-        value = self.ops.getParamValue(self._spare)
-        self.ops.remove("parameter", self._spare)
-        return float(value)
-
-    def write(self, element: int, name: str, value: float) -> None:
-        self.ops.setParameter("-val", float(value), "-ele", element, name)
-
-    def holds(self, element: int, name: str, value: float) -> bool:
-        """To round-off: a shell keeps Ep_mod as a product."""
-        return math.isclose(self.read(element, name), value, rel_tol=1e-13)
-
-    def takes(self, element: int, name: str) -> bool:
-        """OpenSees ignores an unknown name in silence and reads back litter, so set one and look."""
-        original = self.read(element, name)
-        trial = 1.2345 * original + 1.2345 if np.isfinite(original) else 1.2345
-        self.write(element, name, trial)
-        taken = self.holds(element, name, trial)
-        self.write(element, name, original)
-        return taken
-
-
-class Overrides:
-    """Values that we have set, and what they were before."""
-
-    def __init__(self) -> None:
-        self.values: dict[tuple[int, str], float] = {}
-        self._originals: dict[tuple[int, str], float] = {}
-
-    def apply(self, values: dict[tuple[int, str], float]) -> None:
-        parameters = Parameters()
-        self._originals = {key: parameters.read(*key) for key in values} | self._originals
-        for (element, name), value in values.items():
-            parameters.write(element, name, value)
-            self.values[element, name] = value
-            if not parameters.holds(element, name, value):
-                raise EngineError(
-                    f"OpenSees ignored the new {name} of element {element}. Leave it out of the "
-                    "sections file."
-                )
-
-    def restore(self) -> None:
-        """A value that the script has changed since is the script's, and stays."""
-        if not self.values:
-            return
-        with opensees.quiet():
-            parameters, present = Parameters(), set(opensees.commands().getEleTags())
-            for (element, name), value in self.values.items():
-                if element in present and parameters.holds(element, name, value):
-                    parameters.write(element, name, self._originals[element, name])
-        self.forget()
-
-    def forget(self) -> None:
-        self.values, self._originals = {}, {}
+PLANE_FIBRES = "has fibre sections in a 2D model, which crack by themselves and have no GJ"
+UNHARMED = ("ShellMITC4", "ShellDKGQ", "ElasticBeam3d", "ElasticTimoshenkoBeam3d", "ZeroLength")
+"""Types that keep their history when they are attached to their nodes again."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +26,7 @@ class Element:
     kind: int
     nodes: list[int]
     places: Array
+    plane: bool
 
     @property
     def type_name(self) -> str:
@@ -97,68 +39,127 @@ class Beam:
     axes: Array
     offsets: Array
     properties: dict[str, float]
+    """NaN for those that it lacks."""
     hinges: tuple[int, int]
     """About local y and z: 1 at the start, 2 at the end, 3 at both."""
+    names: dict[str, str] = field(default_factory=dict)
+    """Those of Iy, Iz, J and A that can be set, with OpenSees's names for them."""
+    fibres: Fibres | None = None
+    points: list[Point] = field(default_factory=list)
+
+    @property
+    def GJ(self) -> float:
+        if not self.points:
+            return self.properties["G"] * self.properties["J"]
+        if self.element.kind == FORCE_BASED:
+            return 1 / sum(point.weight / point.GJ for point in self.points)
+        return sum(point.weight * point.GJ for point in self.points)
+
+
+def place_of(node: int) -> list[float]:
+    return [*opensees.commands().nodeCoord(node), 0.0, 0.0][:3]
 
 
 def list_elements() -> list[Element]:
     ops = opensees.commands()
-    places = {node: ops.nodeCoord(node) for node in ops.getNodeTags()}
+    places = {node: place_of(node) for node in ops.getNodeTags()}
     elements = []
     for tag in sorted(ops.getEleTags()):
-        nodes = ops.eleNodes(tag)
-        elements.append(
-            Element(
-                tag, ops.getEleClassTags(tag)[0], nodes, np.array([(*places[n], 0.0, 0.0)[:3] for n in nodes])
-            )
-        )
+        nodes, kind = ops.eleNodes(tag), ops.getEleClassTags(tag)[0]
+        at = np.reshape([places[node] for node in nodes], (-1, 3))
+        elements.append(Element(tag, IN_A_PLANE.get(kind, kind), nodes, at, kind in IN_A_PLANE))
     return elements
 
 
-def section_tags(element: Element) -> set[int]:
+def is_plane() -> bool:
+    ops = opensees.commands()
+    return all(len(ops.nodeCoord(node)) < 3 for node in ops.getNodeTags()[:1])
+
+
+def section_tags(element: Element) -> list[int]:
+    """Of each integration point."""
     if element.kind not in (FORCE_BASED, DISPLACEMENT_BASED):
-        return set()
-    return {int(tag) for tag in opensees.commands().eleResponse(element.tag, "sectionTags")}
+        return []
+    return [int(tag) for tag in opensees.commands().eleResponse(element.tag, "sectionTags")]
 
 
 def read_beams(elements: Iterable[Element]) -> tuple[list[Beam], list[tuple[Element, str]]]:
     """Those that can be updated, and the others with the reason."""
-    ops, parameters = opensees.commands(), Parameters()
-    beams, refused = [], []
+    parameters = Parameters()
+    reader, beams, refused = FibreReader(parameters), [], []
     with opensees.quiet():
         for element in elements:
-            if reason := _obstacle(element, parameters):
-                refused.append((element, reason))
-                continue
-            tag = element.tag
-            axes = np.array([ops.eleResponse(tag, f"{axis}axis") for axis in "xyz"])
-            offsets = np.reshape(ops.eleResponse(tag, "offsets") or [0.0] * 6, (2, 3))
-            about_y, about_z = (
-                int(parameters.read(tag, f"release{axis}")) if element.kind == ELASTIC else 0 for axis in "yz"
+            found = (
+                _read(element, parameters, reader) if element.kind in BEAMS else f"is a {element.type_name}"
             )
-            beams.append(
-                Beam(
-                    element,
-                    axes,
-                    offsets,
-                    {name: parameters.read(tag, name) for name in PROPERTIES},
-                    (about_y, about_z),
-                )
-            )
+            if isinstance(found, str):
+                refused.append((element, found))
+            else:
+                beams.append(found)
     return beams, refused
 
 
-def _obstacle(element: Element, parameters: Parameters) -> str | None:
-    if element.kind not in BEAMS:
-        return f"is a {element.type_name}"
-    if len(tags := section_tags(element)) > 1:
-        count = len(opensees.commands().eleResponse(element.tag, "sectionTags"))
-        # One write would set them all alike, and the originals would be lost.
-        if any(
-            len({parameters.read(element.tag, "section", str(i + 1), name) for i in range(count)}) > 1
-            for name in PROPERTIES
-        ):
-            return f"has differing sections {sorted(tags)} along it"
-    if not all(parameters.takes(element.tag, name) for name in PROPERTIES[:4]):
+def _read(element: Element, parameters: Parameters, reader: FibreReader) -> Beam | str:
+    ops, tag, sections = opensees.commands(), element.tag, section_tags(element)
+    beam = Beam(
+        element,
+        np.array([ops.eleResponse(tag, f"{axis}axis") for axis in "xyz"]),
+        np.reshape(ops.eleResponse(tag, "offsets") or [0.0] * 6, (2, 3)),
+        dict.fromkeys(PROPERTIES, math.nan),
+        (0, 0),
+    )
+    if fibres := reader.fibres(tag, sections):
+        if element.plane:
+            return PLANE_FIBRES
+        points = reader.points(tag, sections, element.kind == FORCE_BASED)
+        if not points:
+            return "has a fibre section whose torsion is not an Elastic material of its own"
+        return replace(beam, fibres=fibres, points=points)
+    names = {name: name for name in PROPERTIES[:4]}
+    if element.plane:
+        names = {"Iz": "Iz" if element.kind == TIMOSHENKO else "I", "A": "A"}
+    readable = names | {"E": "E"} | ({} if element.plane else {"G": "G"})
+    # One write would set them all alike, and the originals would be lost.
+    if len(set(sections)) > 1 and any(
+        len({parameters.read(tag, f"section {point + 1} {name}") for point in range(len(sections))}) > 1
+        for name in readable.values()
+    ):
+        return f"has differing sections {sorted(set(sections))} along it"
+    if not all(parameters.takes(tag, name) for name in names.values()):
         return f"is a {element.type_name} whose section is not Elastic"
-    return None
+    releases = ("", "release") if element.plane else ("releasey", "releasez")
+    about_y, about_z = (
+        int(parameters.read(tag, name)) if name and element.kind == ELASTIC else 0 for name in releases
+    )
+    properties = beam.properties | {key: parameters.read(tag, name) for key, name in readable.items()}
+    return replace(beam, properties=properties, hinges=(about_y, about_z), names=names)
+
+
+def at_rest() -> bool:
+    ops = opensees.commands()
+    return not any(any(ops.nodeDisp(node)) for node in ops.getNodeTags())
+
+
+def can_reattach() -> bool:
+    """Whether `reattach` would leave every element's history as it is."""
+    ops = opensees.commands()
+    return at_rest() or (
+        all(ops.getEleClassTags(tag)[0] in BEAMS or ops.eleType(tag) in UNHARMED for tag in ops.getEleTags())
+        and "Corot" not in model_text()
+    )
+
+
+def reattach() -> None:
+    """ShellMITC4 finds its drilling stiffness only as it is attached, and takes that shape as unstrained."""
+    ops = opensees.commands()
+    moves = [
+        (node, way, move)
+        for node in ops.getNodeTags()
+        for way, move in enumerate(ops.nodeDisp(node), 1)
+        if move
+    ]
+    for node, way, _ in moves:
+        ops.setNodeDisp(node, way, 0.0, "-commit")
+    ops.updateElementDomain()
+    for move in moves:
+        ops.setNodeDisp(*move, "-commit")

@@ -15,6 +15,20 @@ Hook = Callable[..., Any]
 _active = False
 
 
+def chained(outer: Mapping[str, Hook], *others: Mapping[str, Hook]) -> dict[str, Hook]:
+    """Where several have a hook for one command, each calls the next."""
+    if not others:
+        return dict(outer)
+    inner = chained(*others)
+
+    def both(name: str) -> Hook:
+        return lambda command, *arguments: outer[name](
+            lambda *passed: inner[name](command, *passed), *arguments
+        )
+
+    return {**outer, **inner} | {name: both(name) for name in outer.keys() & inner.keys()}
+
+
 @contextmanager
 def hooked(hooks: Mapping[str, Hook]) -> Iterator[None]:
     global _active

@@ -14,7 +14,12 @@ import numpy as np
 
 from frameplug.engine import opensees
 from frameplug.engine.live.hooks import Hook
+from frameplug.engine.live.notebook import run_notebook
 from frameplug.errors import FrameplugError, InputError, UnstableError
+
+
+class ScriptError(InputError):
+    """The script's own, which it would meet without us."""
 
 
 class _Tee(StringIO):
@@ -44,10 +49,13 @@ def run_script(path: Path, arguments: Sequence[str] = ()) -> None:
     said = _Tee(sys.stderr)
     try:
         with redirect_stderr(said):
-            runpy.run_path(str(path), run_name="__main__")
+            if path.suffix.lower() == ".ipynb":
+                run_notebook(path)
+            else:
+                runpy.run_path(str(path), run_name="__main__")
     except SystemExit as stop:
         if stop.code not in (None, 0):
-            raise InputError(f"{_line(stop, path)}: the script exits with {stop.code!r}.") from None
+            raise ScriptError(f"{_line(stop, path)}: the script exits with {stop.code!r}.") from None
     except UnstableError as error:
         raise UnstableError(f"{_line(error, path)}: {error}") from None
     except FrameplugError as error:
@@ -60,7 +68,7 @@ def run_script(path: Path, arguments: Sequence[str] = ()) -> None:
             reason = "OpenSees refused this command: " + re.sub(
                 r"\s+", " ", " ".join(said.getvalue().strip().splitlines()[-3:])
             )
-        raise InputError(f"{_line(error, path)}: {reason}") from None
+        raise ScriptError(f"{_line(error, path)}: {reason}") from None
     finally:
         sys.argv, sys.path[:] = argv, search
 
@@ -73,7 +81,8 @@ def _line(error: BaseException, script: Path) -> str:
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
-        if Path(frame.filename).is_file() and Path(frame.filename).resolve().parent == folder
+        if frame.filename.startswith(f"{script}, ")
+        or (Path(frame.filename).is_file() and Path(frame.filename).resolve().parent == folder)
     ]
     return f"{frames[-1].filename}, line {frames[-1].lineno} `{frames[-1].line}`" if frames else str(script)
 
@@ -89,7 +98,7 @@ def guards() -> dict[str, Hook]:
 
     def element(command: Any, *arguments: Any) -> Any:
         ops = opensees.commands()
-        if arguments and re.search("BeamColumn$|TimoshenkoBeam", str(arguments[0])) and ops.getNDM() == [3]:
+        if arguments and re.search("BeamColumn$|TimoshenkoBeam", str(arguments[0])):
             try:
                 start, end = (np.array(ops.nodeCoord(node)) for node in arguments[2:4])
             except (ops.OpenSeesError, ValueError):
@@ -106,12 +115,18 @@ def _check_beam(arguments: Sequence[Any], chord: Any, vectors: dict[int, Any]) -
         raise InputError(
             f"element {tag} has zero length: nodes {start} and {end} are at one place. Move one."
         )
-    if any(opensees.commands().getNDF(node) != [6] for node in (start, end)):
+    ways = 6 if len(chord) == 3 else 3
+    if any(opensees.commands().getNDF(node)[0] < ways for node in (start, end)):
         raise InputError(
-            f"element {tag} needs six directions at its nodes. Use model('basic', '-ndm', 3, '-ndf', 6)."
+            f"element {tag} needs {ways} directions at its nodes. Use model('basic', '-ndm', {len(chord)}, "
+            f"'-ndf', {ways})."
         )
+    if len(chord) < 3:
+        return
     numbers = rest[: next((i for i, value in enumerate(rest) if isinstance(value, str)), len(rest))]
-    vector = vectors.get(numbers[-1 if kind.lower().startswith("elastic") else 0], ()) if numbers else ()
+    # The older form of the others gives the points and the section before the transformation.
+    at = -1 if kind.lower().startswith("elastic") or len(numbers) > 2 else 0
+    vector = vectors.get(numbers[at], ()) if numbers else ()
     if len(vector) == 3 and not np.cross(chord, vector).any():
         raise InputError(
             f"element {tag} lies along its geomTransf's vecxz {tuple(vector)}. Give a vector across the "

@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
+from frameplug.inputs.builders.seismic import build_seismic
 from frameplug.inputs.problems import KeyPath, Problems, dotted
 from frameplug.inputs.schema.assignments import AssignKeys, SelectionKeys
+from frameplug.inputs.schema.model import ModelKeys
+from frameplug.model.actions.seismic import SeismicCase
 from frameplug.model.assignment import Assignment, Selection
 from frameplug.model.section import ConcreteSection, Section
 from frameplug.units import Units
 
-LIES = ("horizontal", "vertical", "all")
+LIES = ("horizontal", "vertical", "sloping", "all")
 
 
 def build_selection(path: KeyPath, keys: SelectionKeys, units: Units, problems: Problems) -> Selection:
-    if keys.elements is None and keys.area is None and keys.section_tag is None:
+    if all(getattr(keys, key) is None for key in SelectionKeys.model_fields):
         problems.add(path, "it selects nothing. Give `elements`, `area` or `section_tag`.")
     tags, ranges, lie = set(), [], "all"
     for word in keys.elements or ():
@@ -38,7 +42,9 @@ def build_selection(path: KeyPath, keys: SelectionKeys, units: Units, problems: 
         except ValueError as error:
             problems.add((*path, "area"), str(error), keys.area)
     place = ": ".join(filter(None, (problems.origin.place(path), dotted(path))))
-    return Selection(place, frozenset(tags), tuple(ranges), lie, area, keys.section_tag)
+    return Selection(
+        place, frozenset(tags), tuple(ranges), lie, area, keys.section_tag, keys.inertia, keys.modulus
+    )
 
 
 def build_assignments(
@@ -60,3 +66,45 @@ def build_assignments(
                 keys.section,
             )
     return tuple(assignments)
+
+
+def is_sections_file(keys: ModelKeys) -> bool:
+    return not keys.nodes and bool(keys.assign or any(wall.elements for wall in keys.walls.values()))
+
+
+def refuse_model_keys(keys: ModelKeys, problems: Problems) -> None:
+    """Those that would do nothing to a script."""
+    remedy = "cannot be applied to a script, whose model and loads are its own. Use a model file for them."
+    tables = ("tendons", "slabs", "moving", "diaphragms", "supports", "members")
+    for table in tables:
+        for name in getattr(keys, table):
+            problems.add((table, name), f"{table} {remedy}")
+    for index, load in enumerate(keys.loads):
+        if load and (load.shrinkage or load.temperature):
+            problems.add(("loads", index), f"shrinkage and temperature {remedy}")
+    for name, combination in keys.combinations.items():
+        if combination.limits:
+            problems.add(("combinations", name, "limits"), f"limits {remedy}")
+        else:
+            problems.add(("combinations", name), f"combinations {remedy}")
+    if any(getattr(keys, table) for table in tables):
+        problems.raise_any()
+
+
+def script_spectrum(keys: ModelKeys, problems: Problems) -> SeismicCase | None:
+    if not (keys.seismic and is_sections_file(keys)):
+        return None
+    (name, table), *others = keys.seismic.items()
+    for other, _ in others:
+        problems.add(("seismic", other), f'a script is cracked under one spectrum. Remove this, or "{name}".')
+    reasons = {
+        "mass": "the script's own masses are used",
+        "gravity": "the script's last static step is its gravity",
+        "after": "`persist = true` keeps the cracks of earlier steps",
+        "accidental_torsion": "it cannot be added to a script's modes",
+    }
+    for key, reason in reasons.items():
+        if getattr(table, key):
+            problems.add(("seismic", name, key), f"a sections file does not take this: {reason}. Remove it.")
+    case = replace(build_seismic(name, table, problems), accidental_torsion=0.0)
+    return case if "directions" in table.model_fields_set else replace(case, directions=())

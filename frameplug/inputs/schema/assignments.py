@@ -6,11 +6,15 @@ from pydantic import Field
 
 from frameplug.inputs.schema.fields import Name, Names, Table, Whole, one_of
 
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
 
 class SelectionKeys(Table):
     elements: Names | None = None
-    area: Annotated[float, Field(gt=0, allow_inf_nan=False)] | str | None = None
+    area: Positive | str | None = None
     section_tag: Whole | None = None
+    inertia: Positive | None = None
+    modulus: Positive | None = None
 
 
 class AssignKeys(SelectionKeys):

@@ -29,7 +29,7 @@ from frameplug.inputs.schema.fields import (
 from frameplug.inputs.schema.generators import DeckKeys, FloorKeys
 from frameplug.inputs.schema.moving import MovingKeys, VehicleKeys
 from frameplug.inputs.schema.sections import MaterialKeys, Method, SectionKeys
-from frameplug.inputs.schema.seismic import SeismicKeys
+from frameplug.inputs.schema.seismic import SeismicCases
 from frameplug.inputs.schema.service import LimitKeys, ShrinkageStrain, TemperatureKeys, TendonKeys
 from frameplug.inputs.schema.slabs import PlacedSlabKeys, PlanLine, PlanPolygon
 from frameplug.inputs.schema.walls import WallKeys, ZoneKeys
@@ -226,7 +226,7 @@ class ModelKeys(Table):
     moving: dict[Name, MovingKeys] = {}
     walls: dict[Name, WallKeys] = {}
     slabs: Annotated[dict[Name, PlacedSlabKeys], Field(max_length=1000)] = {}
-    seismic: dict[Name, SeismicKeys] = {}
+    seismic: SeismicCases = {}
     up: Annotated[str, one_of("z", "y")] = "z"
     join: bool | None = None
     persist: bool = False

@@ -1,6 +1,6 @@
 """The keys of seismic cases."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
@@ -43,10 +43,11 @@ class SpectrumKeys(Table):
 
 
 class SeismicKeys(Table):
-    mass: Annotated[dict[Name, Number], Field(min_length=1)]
+    mass: Annotated[dict[Name, Number], Field(min_length=1)] = {}
+    """A model file needs it. A script has its own."""
     gravity: dict[Name, Number] | None = None
     spectrum: SpectrumKeys
-    directions: Annotated[list[Annotated[str, one_of("x", "y")]], Field(min_length=1), ONE_OR_MORE] = [
+    directions: Annotated[list[Annotated[str, one_of("x", "y", "z")]], Field(min_length=1), ONE_OR_MORE] = [
         "x",
         "y",
     ]
@@ -56,3 +57,15 @@ class SeismicKeys(Table):
     after: Annotated[list[Name], ONE_OR_MORE] = []
     crack_under: Annotated[str, one_of("elastic", "design")] = "elastic"
     accidental_torsion: Eccentricity | None = None
+
+
+def _named(value: Any) -> Any:
+    """A lone [seismic] table needs no name."""
+    spectrum = value.get("spectrum") if isinstance(value, dict) else None
+    return {"seismic": value} if isinstance(spectrum, dict) and "spectrum" not in spectrum else value
+
+
+SeismicCases = Annotated[
+    dict[Name, SeismicKeys],
+    BeforeValidator(_named, json_schema_input_type=dict[Name, SeismicKeys] | SeismicKeys),
+]

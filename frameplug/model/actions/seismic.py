@@ -60,4 +60,4 @@ class SeismicCase:
 
     @property
     def axes(self) -> list[int]:
-        return ["xy".index(direction) for direction in self.directions]
+        return ["xyz".index(direction) for direction in self.directions]

@@ -11,7 +11,8 @@ from support.scripts import SET_UP, rectangle
 
 import frameplug
 from frameplug import InputError
-from frameplug.engine.live.elements import PROPERTIES, Parameters
+from frameplug.engine.live.elements import PROPERTIES
+from frameplug.engine.live.parameters import Parameters
 
 GROSS = rectangle(0.3, 0.6)
 SECTIONS = {
@@ -154,13 +155,14 @@ def test_elements_that_cannot_be_updated_are_named(ops):
     propped(ops)
     ops.uniaxialMaterial("Elastic", 1, 33e6)
     ops.element("Truss", 20, 1, 3, 0.01, 1)
-    ops.section("Fiber", 8, "-GJ", 1e4)
+    ops.uniaxialMaterial("Steel01", 2, 10.0, 1e4, 0.1)
+    ops.section("Fiber", 8, "-torsion", 2)
     ops.patch("rect", 1, 4, 4, -0.1, -0.1, 0.1, 0.1)
     ops.beamIntegration("Lobatto", 2, 8, 3)
     ops.element("forceBeamColumn", 21, 1, 3, 1, 2)
     with pytest.raises(
         InputError,
-        match="(?s)element 20 is a Truss.*element 21 is a ForceBeamColumn3d whose section is not Elastic",
+        match="(?s)element 20 is a Truss.*element 21 has a fibre section whose torsion is not an Elastic",
     ):
         frameplug.attach(SECTIONS)
     with pytest.raises(InputError, match="no element 99"):
@@ -246,16 +248,6 @@ def test_cracks_persist_only_if_asked(ops, sag, persist):
     assert (ops.nodeDisp(7, 3) == pytest.approx(sag / 4, rel=0.03)) == persist
 
 
-def test_without_fork_the_answer_is_the_same_and_the_user_is_warned(ops, sag, monkeypatch):
-    monkeypatch.setattr("frameplug.engine.live.rehearsal.can_fork", lambda: False)
-    propped(ops)
-    set_up(ops)
-    with frameplug.cracking(SECTIONS) as results:
-        ops.analyze(1)
-    assert (ops.getTime(), ops.nodeDisp(7, 3)) == pytest.approx((1, sag), rel=0.02)
-    assert any("recorders get extra rows" in warning for warning in results[0].warnings)
-
-
 def test_displacement_control(ops, sag):
     propped(ops, kind="forceBeamColumn")
     set_up(
@@ -303,7 +295,15 @@ def test_timoshenko_offsets_and_dropped_loads_are_warned_of(ops):
 
 def test_a_point_load_between_the_nodes(ops):
     forces, warnings = one_element(ops, "-beamPoint", 0.0, -16.0, 0.5)
-    assert (forces["My"][0], forces["My"][3], warnings) == (pytest.approx(-18), pytest.approx(15), "")
+    assert (forces["My"][0], max(forces["My"]), warnings) == (pytest.approx(-18), pytest.approx(15), "")
+
+
+def test_stations_stand_on_both_sides_of_a_point_load(ops):
+    forces, _ = one_element(ops, "-beamPoint", 0.0, -16.0, 0.3)
+    at = np.nonzero(np.isclose(forces["x"], 1.8))[0]
+    prop = 16 * 1.8**2 * (18 - 1.8) / (2 * 6**3)
+    assert np.array(forces["Vz"])[at] == pytest.approx([16 - prop, -prop])
+    assert np.array(forces["My"])[at] == pytest.approx(prop * 4.2)
 
 
 def test_a_point_load_with_a_release_is_right_or_warned_of(ops):

@@ -105,3 +105,11 @@ def test_check_drafts_a_sections_file_that_runs_once_it_is_filled_in(cli, tmp_pa
     draft.write_text(text)
     assert "48 elements" in cli("check", "script.py", "--sections", draft.name).stdout
     assert cli("run", "script.py", "--sections", draft.name).returncode == 0
+
+
+def test_a_refusal_before_the_first_solve_does_not_crash_a_sparse_system(cli, tmp_path):
+    script, sections = as_script(case_keys("two_span"))
+    done = cli(
+        *save_script(tmp_path, script.replace("UmfPack", "SparseSPD"), sections | {"units": {"force": "N"}})
+    )
+    assert (done.returncode, "units look wrong" in done.stderr) == (2, True)

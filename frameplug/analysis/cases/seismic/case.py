@@ -6,7 +6,6 @@ from itertools import product
 import numpy as np
 
 from frameplug.analysis.cases.seismic.comparison import with_code_factors
-from frameplug.analysis.cases.seismic.mass import Mass
 from frameplug.analysis.cases.seismic.modal import (
     Modal,
     Vibration,
@@ -79,7 +78,12 @@ def run_seismic(session: Session, case: SeismicCase) -> Case:
     designed = Outcome(Solved(states, last.displacements, design, last.slabs), outcome.convergence)
     assert after.sway
     found = session.finish(
-        case.name, cracking, designed, before, after, _warnings(case, after.sway, modal.mass)
+        case.name,
+        cracking,
+        designed,
+        before,
+        after,
+        seismic_warnings(case, after.sway, modal.mass.loose_floor),
     )
     return replace(
         found,
@@ -214,7 +218,7 @@ def _sway_findings(modal: Modal, vibration: Vibration, frame_share: Array) -> Sw
     )
 
 
-def _warnings(case: SeismicCase, cracked: SwayFindings, mass: Mass) -> list[str]:
+def seismic_warnings(case: SeismicCase, cracked: SwayFindings, loose_floor: bool) -> list[str]:
     warnings = [
         f"the modes hold only {masses.sum():.0%} of the mass along {direction}, under "
         f"{en1998.ENOUGH_MASS:.0%}. Raise `modes`."
@@ -241,6 +245,6 @@ def _warnings(case: SeismicCase, cracked: SwayFindings, mass: Mass) -> list[str]
         "it is cracked under the reduced forces, so it is stiffer and drifts less than it would in the "
         "earthquake.": (case.crack_under == "design" and drift_factor(spectrum) > 1),
         "a floor with no diaphragm has its mass on its beams' lines, and no slab to hold them. Give it "
-        "a diaphragm.": mass.loose_floor,
+        "a diaphragm.": loose_floor,
     }
     return warnings + [text for text, raised in checks.items() if raised]
