@@ -43,7 +43,7 @@ class Frame:
         self.shells = [Shells(self.domain, *pair) for pair in zip(self.panels, matrices, strict=True)]
         self.slabs = [SlabBody(plate, len(self.nodes.names)) for plate in self.layout.plates]
         self._slab_shells = [SlabShells(self.domain, plate) for plate in self.layout.plates]
-        self._solver = Solver()
+        self._solver = Solver(plates=True)
         self._unchecked: Array | None = None
         """The last solve's displacements, if OpenSees has not made it."""
         self._curvatures: Array | float = 0.0
@@ -61,11 +61,12 @@ class Frame:
         return self.matrix.factorised(
             self.flexibility.stiffness(),
             [shells.matrix() for shells in self.shells] + [slab.matrix() for slab in self.slabs],
+            bool(self.slabs),
         )
 
     def begin_case(self) -> None:
         self.domain.begin_case()
-        self._solver, self._curvatures = Solver(), 0.0
+        self._solver, self._curvatures = Solver(plates=True), 0.0
 
     def set_curvatures(self, curvatures: Array) -> None:
         """Those that go with a loading's `imposed` strains, and depend on the cracks."""

@@ -28,11 +28,14 @@ class Factor:
     """About how many of its solves take as long as making it did."""
 
 
-def factorise(matrix: csc_array) -> Factor:
-    """Raises RuntimeError if the matrix is singular."""
+def factorise(matrix: csc_array, plates: bool = False) -> Factor:
+    """Raises RuntimeError if the matrix is singular. One that is mostly `plates` has a wide band and yet
+    fills in little: for ten thousand shells on columns, the band takes several times as long."""
     # Exact zeros part a flat grillage into two problems, each with half the band.
     matrix = matrix.copy()
     matrix.eliminate_zeros()
+    if plates:
+        return _sparse(matrix)
     size = matrix.shape[0]
     rows, columns = matrix.indices, np.arange(size).repeat(np.diff(matrix.indptr))
     places = min(
@@ -52,5 +55,9 @@ def factorise(matrix: csc_array) -> Factor:
         if not failure:
             order = np.argsort(places)
             return Factor(lambda load: lapack.dpbtrs(band, load[order], lower=1)[0][places], width / 25)
+    return _sparse(matrix)
+
+
+def _sparse(matrix: csc_array) -> Factor:
     sparse = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    return Factor(sparse.solve, sparse.nnz / size / 4)
+    return Factor(sparse.solve, sparse.nnz / matrix.shape[0] / 4)

@@ -67,9 +67,9 @@ class Matrix:
         whole += self.motions.T @ (sum(others, self._springs) @ self.motions)
         return sparse.csc_array(whole)
 
-    def factorised(self, members: Array, others: Iterable[sparse.csr_array]) -> Factor:
+    def factorised(self, members: Array, others: Iterable[sparse.csr_array], plates: bool = False) -> Factor:
         try:
-            return factorise(self.assembled(members, others))
+            return factorise(self.assembled(members, others), plates)
         except RuntimeError:
             raise UnstableError(SINGULAR) from None
 

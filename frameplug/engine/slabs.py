@@ -16,6 +16,8 @@ from frameplug.model.slab import Plate
 class SlabShells:
     def __init__(self, domain: Domain, plate: Plate) -> None:
         self.domain, self.material, ops = domain, plate.slab.material, domain.ops
+        if domain.solver:
+            domain.solver.plates = True
         sections = [domain.new_tag() for _ in plate.slab.regions]
         self.tags = [domain.new_tag() for _ in plate.cells]
         self._factors, self._in_plane = np.ones(len(self.tags)), 1.0

@@ -21,7 +21,9 @@ class Solver:
     choice rests on counts and never on the clock, so a run repeats exactly.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, plates: bool = False) -> None:
+        self.plates = plates
+        """Whether the model has slabs."""
         self._first: tuple[Factor, Array] | None = None
         """The elastic factorisation, and the values that it was made from."""
         self._held: tuple[Factor, Array] | None = None
@@ -64,7 +66,7 @@ class Solver:
             if solution is not None:
                 return solution
         self._held = None  # frees its memory first
-        self._held = factorise(matrix), self._values
+        self._held = factorise(matrix, self.plates), self._values
         self._first = self._first or self._held
         self.factorisations += 1
         return self._held[0].solve(load)

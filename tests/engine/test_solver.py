@@ -39,7 +39,7 @@ def as_if_large(monkeypatch):
     """Small models take the paths of large ones: sparse factors, reused as preconditioners."""
     monkeypatch.setattr(factors, "SMALL_BAND", 0)
     monkeypatch.setattr(
-        solver, "factorise", lambda matrix: factors.Factor(factors.factorise(matrix).solve, 40)
+        solver, "factorise", lambda *given: factors.Factor(factors.factorise(*given).solve, 40)
     )
 
 

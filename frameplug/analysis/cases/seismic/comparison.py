@@ -38,7 +38,9 @@ def with_code_factors(modal: Modal, axial: Array) -> dict[str, CodeComparison]:
         if shear is not None and stretch is not None:
             walls += [(wall.shear - wall.bending) * shear, (wall.axial - wall.bending) * stretch]
         vibration = modal.vibration(
-            frame.matrix.factorised(frame.beams.flexibility(members.inverse()).stiffness(), walls)
+            frame.matrix.factorised(
+                frame.beams.flexibility(members.inverse()).stiffness(), walls, bool(frame.slabs)
+            )
         )
         design, floors = vibration.design(), modal.floors
         drifts = floors.drifts(design, case.axes), floors.worst_drifts(vibration.expected(), case.axes)[0]
