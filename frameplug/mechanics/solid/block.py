@@ -124,7 +124,7 @@ class _CrackedSection:
         self.free = np.r_[np.ones_like(cracked), cracked, cracked]
 
 
-_cracked_section = lru_cache(maxsize=2)(_CrackedSection)
+_cracked_section = lru_cache(maxsize=6)(_CrackedSection)
 
 
 def _mesh(shape: Shape, depth: float, spacing: float, fineness: float) -> tuple[Grid, float]:

@@ -3,6 +3,8 @@
 Tables are for the shape scaled to unit depth, so similar sections share them.
 """
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from itertools import pairwise
 
@@ -12,6 +14,7 @@ import shapely
 from frameplug.cache import cached
 from frameplug.mechanics.section.polygon import corners
 from frameplug.mechanics.solid.half_block import VALUES, HalfBlock, as_values, from_values
+from frameplug.mechanics.solid.rectangles import COLUMNS, lagrange, shipped_blocks
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape, centred
 from frameplug.threads import one_thread
@@ -25,6 +28,7 @@ MARGIN = 0.02
 SPACINGS = (2.0**-6, 2.0**5)
 """Over the depth. Outside these the block's answer has stopped changing with the spacing."""
 
+MOST_THREADS = 4
 SPACING_STEP = 1.5
 STEP, PLAIN_STEP = 0.6, 0.4
 """Between depths, in ln(x/(h − x)). Flanges crowd the depths by themselves; other shapes need more."""
@@ -33,16 +37,6 @@ BRIDGE = 0.005
 box. A straight line over this share of the flange keeps the law continuous for the loop."""
 NEAR_EDGE, CROWDING = 1.2, 0.05
 """A corner within so many margins of a face is no break; depths crowd towards a point this far past one."""
-
-
-def _lagrange(position: Array, count: int) -> Array:
-    """Weights [station, node] of the polynomial through nodes 0, 1, ... count − 1."""
-    weights = np.ones((count, len(position)))
-    for node in range(count):
-        for other in range(count):
-            if other != node:
-                weights[node] *= (position - other) / (node - other)
-    return weights.T
 
 
 class DepthAxis:
@@ -79,9 +73,13 @@ class DepthAxis:
         span = np.searchsorted(self.breaks[1:-1], depth)
         position = (self._stretch(depth, span) - self.start[span]) / self.step[span]
         node = np.minimum(position.astype(int) - 1, self.count[span] - 3).clip(0)
-        weights, bridge = _lagrange(position - node, 4), span % 2 == 1
-        weights[bridge] = np.pad(_lagrange(position[bridge], 2), ((0, 0), (0, 2)))
+        weights, bridge = lagrange(position - node, 4), span % 2 == 1
+        weights[bridge] = np.pad(lagrange(position[bridge], 2), ((0, 0), (0, 2)))
         return self.first[span] + node, weights
+
+
+def spacing_of(column: int) -> float:
+    return float(SPACINGS[0] * SPACING_STEP**column)
 
 
 class ShapeTable:
@@ -93,6 +91,9 @@ class ShapeTable:
         self.key = [SOLVER_VERSION, np.round(shape.edges, 9).tolist()]
         columns = int(np.log(SPACINGS[1] / SPACINGS[0]) / np.log(SPACING_STEP)) + 3
         self.blocks = np.full((len(self.axis.depths) * columns, VALUES), np.nan)
+        plain = len(shape.edges) == 4 and shape.area > (1 - 1e-9) * shape.width
+        if plain and (shipped := shipped_blocks(shape.width, poisson)) is not None:
+            self.blocks.reshape(columns, -1, VALUES)[COLUMNS.start : COLUMNS.stop] = shipped
         self.constants = np.full(len(self.axis.depths), np.nan)
 
     def constant(self, depth: float) -> float:
@@ -115,28 +116,37 @@ class ShapeTable:
         row, down = self.axis.stencil(depth)
         position = np.log(spacing.clip(*SPACINGS) / SPACINGS[0]) / np.log(SPACING_STEP)
         column = position.astype(int)
-        across = _lagrange(position - column, 3)
+        across = lagrange(position - column, 3)
         rows = len(self.axis.depths)
         offsets = (np.arange(4)[:, None] + rows * np.arange(3)).ravel()
         weights = (down[:, :, None] * across[:, None]).reshape(-1, 12)
         corner = row + rows * column
         values = np.empty((len(depth), VALUES))
-        for first in np.unique(corner):
-            for node in first + offsets:
-                if np.isnan(self.blocks[node, 0]):
-                    at = float(self.axis.depths[node % rows]), SPACINGS[0] * SPACING_STEP ** int(node // rows)
-                    self.blocks[node] = self._solve_node(*at)
+        corners = np.unique(corner)
+        needed = np.unique(corners[:, None] + offsets)
+        if len(missing := needed[np.isnan(self.blocks[needed, 0])]):
+            self._fill(missing)
+        for first in corners:
             here = corner == first
             values[here] = weights[here] @ self.blocks[first + offsets]
         return np.ascontiguousarray(values.T)
+
+    def _fill(self, nodes: Array) -> None:
+        """Depths are solved side by side. The spacings of one depth share its section's matrices."""
+        rows = len(self.axis.depths)
+
+        def of_depth(row: int) -> None:
+            for node in nodes[nodes % rows == row].tolist():
+                self.blocks[node] = self._solve_node(float(self.axis.depths[row]), spacing_of(node // rows))
+
+        with one_thread(), ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+            list(pool.map(of_depth, np.unique(nodes % rows).tolist()))
 
     def _solve_node(self, depth: float, spacing: float) -> list[float]:
         def solve() -> list[float]:
             from frameplug.mechanics.solid.block import solve_half_block
 
-            with one_thread():
-                block = solve_half_block(self.shape, depth, spacing, self.poisson, self.mirrored)
-            return as_values(block)
+            return as_values(solve_half_block(self.shape, depth, spacing, self.poisson, self.mirrored))
 
         return cached([*self.key, "block", self.poisson, self.mirrored, round(depth, 9), spacing], solve)
 

@@ -184,3 +184,14 @@ def test_shallow_cracks_close_together_in_a_wide_section():
     block = solve_half_block(shape, 0.9384439048994178, 0.0234375, 0.2, mirrored=True)
     whole, left = rectangle_constant(5 / 3, np.array([1, 0.9384439]))
     assert 0 < block.bars_cut < 0.0234375 / 2 * (1 / left - 1 / whole) * 1.05
+
+
+@pytest.mark.parametrize("width", [0.23, 0.5, 1.0, 1.7, 4.4])
+def test_the_shipped_rectangles_match_a_fresh_solve(width):
+    shape, (depth, spacing) = (
+        rectangle(width, 1.0),
+        np.random.default_rng(int(10 * width)).uniform((0.1, 0.2), 0.6),
+    )
+    shipped = half_blocks(shape, 0.2, np.array([depth]), np.array([spacing]))
+    fresh = solve_half_block(shape, depth, spacing, 0.2)
+    assert bars_cut(shape, spacing, shipped) == pytest.approx(bars_cut(shape, spacing, fresh), rel=0.005)
