@@ -14,6 +14,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import brentq
 
 import frameplug
 
@@ -173,6 +174,50 @@ def beams(folder):
     return scores(f"Deflection of {len(rows)} beams", found, [row["deflection_at_60pc_mm"] for row in rows])
 
 
+def long_term_beams(folder):
+    """Creep and shrinkage are not given, so they are Annex B's for cement N, drying from loading, at two
+    humidities. A beam with no load given takes the one that gives its first deflection."""
+    lines = [
+        "| Beam | First, mm | Ours | After a year, mm | Ours at 50% humidity | At 70% | At 50%, with no "
+        "shrinkage |",
+        "|---" * 7 + "|",
+    ]
+    for row in read(folder / "long_term_beam_tests.csv"):
+        first, last = row["first_deflection_mm"], row["last_deflection_mm"]
+        load = row["each_third_point_load_kN"] or brentq(
+            lambda load, row=row, first=first: _sustained_sags(row, load, 50)[0] - first, 5, 40, xtol=0.02
+        )
+        (short, dry, creeping), (_, damp, _) = (_sustained_sags(row, load, humidity) for humidity in (50, 70))
+        ours = f"{short:.1f}" if row["each_third_point_load_kN"] else f"gives the load, {load:.1f} kN"
+        lines.append(
+            f"| {row['specimen']} | {first:.1f} | {ours} | {last:.1f} | {dry:.1f} | {damp:.1f} | "
+            f"{creeping:.1f} |"
+        )
+    return "\n".join(lines)
+
+
+def _sustained_sags(row, load, humidity):
+    span, loaded = row["span_mm"], row["age_at_loading_d"]
+    section = {"shape": "rectangle", "width": row["width_mm"], "depth": row["depth_mm"]}
+    section["bars"] = bar_rows(row["bars"], row["depth_mm"])
+    exposure = {"humidity": humidity, "cured": loaded, "loaded": loaded, "age": row["last_age_d"]}
+    cases = {
+        name: {"factors": {"G": 1, "Q": 1, "S": shrinks}, "duration": duration}
+        for name, shrinks, duration in (
+            ("first", 0, "short"),
+            ("last", 1, "sustained"),
+            ("creep", 0, "sustained"),
+        )
+    }
+    points = [(span / 3, load), (2 * span / 3, load)]
+    model = simple_beam(
+        section, {"fck": row["fc_MPa"] - 8, "exposure": exposure}, span, points, combinations=cases
+    )
+    model["loads"].append({"case": "S", "shrinkage": True})
+    result = run(model)
+    return [sag(result, name) for name in cases]
+
+
 def _by_codes(area, inertia, span, fc, shear_kN, axial_kN):
     """A cantilever's deflection with each code's factor on EI, and on GA that of Eurocode 8 alone."""
     E, load = aci_modulus(fc), 1e3 * axial_kN / (area * fc)
@@ -301,7 +346,7 @@ def walls(folder):
     return scores(f"Sway of {len(rows)} walls", found, [row["deflection_mm"] for row in rows])
 
 
-TABLES = {maker.__name__: maker for maker in (torsion, beams, columns, squat_columns, walls)}
+TABLES = {maker.__name__: maker for maker in (torsion, beams, long_term_beams, columns, squat_columns, walls)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:

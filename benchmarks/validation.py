@@ -1,8 +1,8 @@
-"""Works out the figures of docs/validation.md, and writes them between that page's markers.
+"""Works out the tables of the validation pages, and writes them between their markers.
 
-python benchmarks/validation.py                      about a quarter of an hour
-python benchmarks/validation.py --columns TABLE.csv  also the tested columns: see columns.py
-python benchmarks/validation.py --only walls         one table
+python benchmarks/validation.py                     about a quarter of an hour
+python benchmarks/validation.py --specimens FOLDER  also the tested specimens: see specimens.py
+python benchmarks/validation.py --only walls        one table
 """
 
 import argparse
@@ -26,9 +26,10 @@ from support import (
     builders,
     cross_checks,
     references,
+    strained,
 )
 
-PAGE = ROOT / "docs" / "validation.md"
+PAGES = [ROOT / "docs" / "validation.md", *(ROOT / "docs" / "validation").glob("*.md")]
 BLOCKS = references.read_rows("cracked_blocks.csv")
 
 
@@ -58,13 +59,14 @@ def checks():
 
 def frames():
     rows = []
-    for name in references.CASES:
+    girders = [f"girders/{path.stem}" for path in sorted((references.DATA / "girders").glob("*.toml"))]
+    for name in [*references.CASES, *girders]:
         case = frameplug.run(references.DATA / f"{name}.toml").cases["service"]
         errors = [
             references.case_error(name, state, case[state]["nodes"]) for state in ("elastic", "cracked")
         ]
         rows.append([name, f"{errors[0]:.3%}", f"{errors[1]:.2%}", case["solves"]])
-    return table(["Frame", "Elastic (tolerance 0.1%)", "Cracked (tolerance 3%)", "Solves"], rows)
+    return table(["Frame", "Elastic", "Cracked", "Solves"], rows)
 
 
 def methods():
@@ -207,6 +209,7 @@ def convergence():
         for method in ("averaged", "dowel", "stepped")
     ]
     rows.append(row("Random frames", map(builders.random_frame, range(200))))
+    rows.append(row("The same with tendons, shrinkage and heat", map(strained.strained_frame, range(200))))
     return table(["Models", "Converged", "Median solves", "Most solves"], rows)
 
 
@@ -218,12 +221,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--columns", type=Path, metavar="TABLE.csv")
+    parser.add_argument("--specimens", type=Path, metavar="FOLDER")
     parser.add_argument("--only", nargs="*", choices=list(makers), default=list(makers))
     options = parser.parse_args()
-    makers["columns"] = lambda: specimens.columns(options.columns)
-    for key in options.only + ["columns"] * bool(options.columns):
+    makers["specimens"] = lambda: "\n\n".join(maker(options.specimens) for maker in specimens.TABLES.values())
+    for key in options.only + ["specimens"] * bool(options.specimens):
+        page = next(page for page in PAGES if f"<!-- {key} -->" in page.read_text("utf-8"))
         figures = makers[key]()
         print(figures, end="\n\n", flush=True)
-        before, _, after = re.split(rf"(?s)(<!-- {key} -->.*?<!-- end -->)", PAGE.read_text("utf-8"))
-        PAGE.write_text(f"{before}<!-- {key} -->\n{figures}\n<!-- end -->{after}", "utf-8")
+        before, _, after = re.split(rf"(?s)(<!-- {key} -->.*?<!-- end -->)", page.read_text("utf-8"))
+        page.write_text(f"{before}<!-- {key} -->\n{figures}\n<!-- end -->{after}", "utf-8")
