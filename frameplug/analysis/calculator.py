@@ -46,6 +46,7 @@ def section_properties(section: ConcreteSection, settings: Settings, duration: s
     law = section_law(section, settings, duration)
     material, tube, cage = law.section.material, spiral.uncracked_tube(section), spiral.cage(section)
     area, gross, uncracked = law.bending.gross, law.gross, law.uncracked.inverse()
+    strength = section_strength(section, settings)
     return SectionProperties(
         shape=section.shape.kind,
         depth=section.shape.depth,
@@ -75,6 +76,15 @@ def section_properties(section: ConcreteSection, settings: Settings, duration: s
         A0=cage.area,
         p0=cage.length,
         spiral_GJ_ratio=law.truss.GJ / gross.GJ.item(),
+        fcd=strength.fcd,
+        fyd=strength.fyd,
+        strut_strength=strength.strut,
+        fctd=strength.fctk / strength.gamma_c,
+        web_tef=strength.tube.wall,
+        web_Ak=strength.tube.area,
+        web_uk=strength.tube.perimeter,
+        leg_area_per_length=strength.leg / strength.fyd,
+        legs=section.stirrups.legs if section.stirrups else 0,
         creep=material.creep if material.exposure else None,
         shrinkage=material.shrinkage if material.exposure else None,
     )

@@ -5,7 +5,9 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 
+from frameplug.analysis.actions import action_findings
 from frameplug.analysis.cases.combinations import run_combinations
 from frameplug.analysis.cases.moving.case import run_moving
 from frameplug.analysis.cases.moving.road import Road
@@ -60,7 +62,8 @@ def analyse(structure: Structure, progress: Progress = silent) -> Findings:
         return _analyse_elsewhere(structure)
     with one_thread():
         session = _run_cases(structure, progress)
-        return overall_findings(session.frame.layout, structure.settings, session.cases)
+        found = overall_findings(session.frame.layout, structure.settings, session.cases)
+        return replace(found, actions=action_findings(structure, session.frame.layout))
 
 
 def _run_cases(structure: Structure, progress: Progress) -> Session:

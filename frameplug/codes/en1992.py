@@ -109,7 +109,7 @@ def strut_strength(fck: float, fcd: float) -> float:
     return 0.6 * (1 - fck / (250 * MPA)) * fcd
 
 
-def crushing_shear(strut: float, web: Array, lever_arm: Array, cotangent: float) -> Array:
+def crushing_shear(strut: float, web: Array, lever_arm: Array, cotangent: Array | float) -> Array:
     """VRd,max of (6.9)."""
     return web * lever_arm * strut / (cotangent + 1 / cotangent)
 

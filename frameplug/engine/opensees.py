@@ -1,11 +1,12 @@
 """Loads OpenSeesPy, and keeps its chatter off the screen."""
 
+import ctypes
 import importlib
 import io
 import platform
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr
+from contextlib import contextmanager, redirect_stderr, suppress
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
@@ -17,7 +18,8 @@ from frameplug.errors import EngineError
 def module() -> Any:
     """`openseespy.opensees` itself."""
     try:
-        return importlib.import_module("openseespy.opensees")
+        ours = "openseespy.opensees" not in sys.modules
+        loaded = importlib.import_module("openseespy.opensees")
     except Exception as error:
         cause: BaseException = error
         while cause.__context__:  # OpenSeesPy hides the loader's message behind its own
@@ -26,6 +28,12 @@ def module() -> Any:
             f"OpenSeesPy cannot load on Python {platform.python_version()}, {sys.platform} "
             f"{platform.machine()}: {cause}. {_remedy()} `frameplug section` works without it."
         ) from error
+    if ours and sys.platform == "linux":
+        # OpenSees says "Process 0 Terminating" after Python has finished. This closes stderr just before.
+        with suppress(AttributeError):
+            library = ctypes.CDLL(None)
+            library["__cxa_atexit"](library.close, ctypes.c_void_p(2), None)
+    return loaded
 
 
 def _remedy() -> str:

@@ -88,6 +88,8 @@ class StationStiffness:
     GJ: Rigidity[Array]
     GAz: Force[Array | None] = None
     GAy: Force[Array | None] = None
+    slip_length: Length[Array | None] = None
+    """Of bars at a joint. It adds to its stretch's length in bending."""
     imposed_strain: Ratio[Array | None] = None
     imposed_curvature_y: Annotated[Array | None, Kind("curvature")] = None
     imposed_curvature_z: Annotated[Array | None, Kind("curvature")] = None
@@ -113,6 +115,8 @@ class StationCracks:
     stretch_moment_over_onset: Ratio[Array]
     """The value that gives the station's whole stretch its mean ζ, and so its stiffness."""
     stretch_torque_over_onset: Ratio[Array]
+    EIy_I_ratio: Ratio[Array | None] = None
+    """Where tendons make it differ from the section's."""
 
 
 @dataclass(frozen=True)
@@ -152,6 +156,24 @@ class StrengthWorking:
     struts: Ratio[Array]
     stirrups: Ratio[Array]
     bars: Ratio[Array]
+    bw: Size[Array]
+    d: Size[Array]
+    rho_l: Ratio[Array]
+    """These three are of the web that carries Vz."""
+    web_Vz: Force[Array]
+    """Its size, after any tendon's slope."""
+    web_T: Moment[Array]
+    """Its size, after what the flanges' links take."""
+    VRd_c: Force[Array]
+    VRd_max: Force[Array]
+    VRd_s: Force[Array]
+    across_VRd_c: Force[Array]
+    across_VRd_max: Force[Array]
+    across_VRd_s: Force[Array]
+    TRd_c: Moment[Array]
+    TRd_max: Moment[Array]
+    TRd_s: Moment[Array]
+    truss_tension: Force[Array]
 
 
 @dataclass(frozen=True)

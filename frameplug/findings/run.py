@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from frameplug.findings.actions import Actions
 from frameplug.findings.cases import Case
 from frameplug.findings.geometry import Geometry
 from frameplug.findings.sections import SectionFindings
@@ -18,3 +19,5 @@ class Findings:
     model: Geometry
     sections: dict[str, dict[str, SectionFindings]]
     """By name, and then by duration."""
+    actions: Actions | None = None
+    """A script's are its own."""

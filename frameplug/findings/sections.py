@@ -51,6 +51,16 @@ class SectionProperties:
     A0: Area[float]
     p0: Size[float]
     spiral_GJ_ratio: Ratio[float]
+    fcd: Stress[float]
+    fyd: Stress[float]
+    strut_strength: Stress[float]
+    fctd: Stress[float]
+    web_tef: Size[float]
+    web_Ak: Area[float]
+    web_uk: Size[float]
+    leg_area_per_length: Size[float]
+    """Of one leg of the stirrups."""
+    legs: int
     creep: Ratio[float | None] = None
     shrinkage: Ratio[float | None] = None
     """Both where they are derived from an exposure."""

@@ -216,7 +216,7 @@ def seismic_notes(case: Tree) -> list[str]:
     )
     return [
         f"cracked under the {procedure['crack_under']} spectrum; design drifts are "
-        f"{procedure['drift_factor']:.3g} times the analysis; "
+        f"{procedure['drift_factor']:.3g} times the {'unscaled ' * procedure['least_base_shear']}analysis; "
         + (f"accidental torsion {torsion:.0%}" if torsion else "no accidental torsion"),
         *["codes: " + "; ".join(edition.split(",")[0] for edition in editions)] * bool(editions),
     ]

@@ -16,11 +16,14 @@ from frameplug.report.changes import (
     girder_rows,
     governing_rows,
     quantities,
+    seismic_notes,
     seismic_rows,
     softest,
 )
+from frameplug.report.inputs import TITLE_KEYS, equilibrium_rows, input_tables, lacking
 from frameplug.report.page_data import cases_to_draw, packed, packed_cases, table_data
 from frameplug.report.section_text import method_rows, property_rows, step_rows
+from frameplug.report.service import limit_rows, prestress_rows
 from frameplug.report.text import cases_in_full, figure, worst_first
 from frameplug.results.document import Tree
 from frameplug.results.sheets import Sheet
@@ -28,8 +31,6 @@ from frameplug.units import KINDS, Units
 from frameplug.wording import printable
 
 MOST_SECTIONS_SHOWN = 60
-LONGEST_INPUT = 75_000
-"""Letters. A longer table of the input is summed up; `result.json` holds all of it."""
 
 
 @cache
@@ -62,7 +63,10 @@ def _verdict(document: Tree, names: Sequence[str]) -> dict[str, Any]:
         "changes": [
             {
                 "name": name,
-                "changes": governing_rows(cases[name], found, units) + change_rows(found),
+                "governing": governing_rows(cases[name], found, units) + prestress_rows(cases[name], units),
+                "changes": change_rows(found),
+                "limits": limit_rows(cases[name], units),
+                "notes": seismic_notes(cases[name]),
                 "more": girder_rows(cases[name])
                 or (seismic_rows(cases[name], units) if cases[name]["kind"] == "seismic" else []),
                 "softest": softest(cases[name]),
@@ -97,6 +101,8 @@ def report_page(document: Tree, cases: Sequence[str] = (), members: Sequence[str
         "section_unit": units.sizes["section"] / units.sizes["length"],
         "full_density": FULL_DENSITY,
         "sections": sections,
+        "actions": document.get("actions"),
+        "zoned": _zoned(document["input"]),
     }
     tables = [
         section
@@ -117,29 +123,22 @@ def report_page(document: Tree, cases: Sequence[str] = (), members: Sequence[str
             blocks=packed_cases(document, names, members),
             sections=tables,
             sections_left_out=len(sections) - len(tables),
-            **_input(document["input"]),
+            inputs=list(input_tables(document["input"])),
+            input_checksum=hashlib.sha256(orjson.dumps(document["input"], default=str)).hexdigest()[:16],
+            title_block={key: document["input"].get(key, "") for key in TITLE_KEYS},
+            equilibrium=equilibrium_rows(document, units),
+            lacking=lacking(document),
         )
     )
 
 
-def _input(keys: Tree) -> dict[str, Any]:
-    """One line for each entry of each table."""
-
-    def text(value: Any) -> str:
-        return printable(orjson.dumps(value, default=str).decode())
-
-    lines: list[str] = []
-    for key, table in keys.items():
-        if len(whole := text(table)) > LONGEST_INPUT:
-            lines.append(f"{key}: {len(table):,} entries, in result.json")
-        elif isinstance(table, dict):
-            lines += [f"{key}:", *(f"  {text(name)}: {text(entry)}" for name, entry in table.items())]
-        elif isinstance(table, list):
-            lines += [f"{key}:", *(f"  {text(entry)}" for entry in table)]
-        else:
-            lines.append(f"{key}: {whole}")
-    checksum = hashlib.sha256(orjson.dumps(keys, default=str)).hexdigest()[:16]
-    return {"input_text": "\n".join(lines), "input_checksum": checksum}
+def _zoned(keys: Tree) -> list[str]:
+    members = keys.get("members")
+    return (
+        [str(name) for name, member in members.items() if member.get("zones")]
+        if isinstance(members, dict)
+        else []
+    )
 
 
 def sweep_page(title: str, table: Sheet, keys: Sequence[str]) -> str:

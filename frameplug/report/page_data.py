@@ -11,6 +11,7 @@ import orjson
 
 from frameplug.errors import InputError
 from frameplug.report.figures import member_peaks
+from frameplug.report.side_by_side import side_by_side
 from frameplug.results.document import Tree, rounded
 from frameplug.results.sheets import Sheet
 from frameplug.results.tables import REACTIONS, STATES, case_blocks, heading
@@ -20,10 +21,12 @@ from frameplug.wording import suggest
 BUDGET = 17_000_000
 """Bytes for all the cases. Plotly takes 5 MB more."""
 MOST_CASES = 200
-OVERVIEW_BYTES, STATION_BYTES = 150, 30
+NOT_SHOWN = ("drift", "storey_stiffness", "worst_x", "worst_y", "uz")
+"""Columns that only the CSV tables have, for want of room on a page."""
+OVERVIEW_BYTES, STATION_BYTES = 200, 30
 """Generous for a member, node or wall element without its stations; and the least that a station takes."""
 DIGITS, ROUND_OFF = 4, 1e-9
-TABLES = ("girders", "modes", "storeys", "walls", "slabs", "panels")
+TABLES = ("spans", "wall_modifiers", "girders", "modes", "storeys", "walls", "slabs", "panels")
 
 
 def packed(data: Any) -> str:
@@ -76,7 +79,7 @@ def packed_cases(document: Tree, names: Sequence[str], members: Sequence[str]) -
     room = BUDGET // len(names)
     for name in names:
         case = document["cases"][name]
-        overview = _overview(case, model_of(document, case), units)
+        overview = _overview(case, model_of(document, case), units) | {"name": name}
         ranked = _by_interest(case, members)
         sizes = np.cumsum([len(case["cracks"][member]["x"]) for member in ranked])
         count = max(int(np.searchsorted(sizes, room / STATION_BYTES, side="right")), len(members))
@@ -88,10 +91,18 @@ def packed_cases(document: Tree, names: Sequence[str], members: Sequence[str]) -
     return blocks
 
 
+def governing_member(case: Tree) -> str | None:
+    """The one with the greatest utilisation."""
+    return max(case["utilisation"], key=lambda name: case["utilisation"][name]["en1992"] or 0.0, default=None)
+
+
 def _by_interest(case: Tree, first: Sequence[str]) -> list[str]:
+    governing = governing_member(case)
+
     def softness(name: str) -> tuple[bool, bool, float]:
         ratios = case["stiffness"][name]
-        return name not in first, name not in case["flags"], ratios["GJ_ratio"] * ratios["EIy_ratio"]
+        asked = name in first or name == governing
+        return not asked, name not in case["flags"], ratios["GJ_ratio"] * ratios["EIy_ratio"]
 
     return sorted(case["stiffness"], key=softness)
 
@@ -106,7 +117,22 @@ def _overview(case: Tree, model: Tree, units: Units) -> Tree:
     for name in TABLES:
         tables[name] = Sheet(name)
         for block in case_blocks(case, name, units):
-            tables[name].extend(block)
+            tables[name].extend(
+                {key: values for key, values in block.items() if key.split(" [")[0] not in NOT_SHOWN}
+            )
+    if tables["storeys"]:
+        tables["masses"] = _split_off(
+            tables["storeys"], ("weight", "centre_x", "centre_y", "gyration_radius"), "level"
+        )
+    if tables["girders"]:
+        ratings = [f"rating_{key}" for key in ("factor", "member", "sagging", "hogging", "shear")]
+        tables["ratings"] = _split_off(tables["girders"], ratings, "girder")
+        shares = [
+            f"{kind}_{key}"
+            for kind in ("distribution", "lanes")
+            for key in ("factor", "sagging", "hogging", "shear")
+        ]
+        tables["shares"] = _split_off(tables["girders"], shares, "girder")
     colours = {
         key: _short([case[table][member][key] for member in members])
         for table, keys in (
@@ -134,11 +160,31 @@ def _overview(case: Tree, model: Tree, units: Units) -> Tree:
         "runs": list(model["member_sections"].values()),
         "flags": [case["flags"].get(member, []) for member in members],
         "colours": colours,
-        "torque_changes": _short([abs(peaks["cracked"][m]["T"] - peaks["elastic"][m]["T"]) for m in members]),
+        "governing": governing_member(case),
+        "factors": case.get("factors") or {},
+        "support_names": model["supports"],
+        "prestressed": list(case.get("prestress", ())),
+        "strength": _strength(case),
         "walls": [{"name": name} | model["walls"][name] | wall for name, wall in case["walls"].items()],
         "slabs": [_slab(name, place, case) for name, place in model.get("slabs", {}).items()],
-        "tables": {name: table_data(sheet) for name, sheet in tables.items() if len(sheet)},
+        "tables": {name: table_data(side_by_side(sheet)) for name, sheet in tables.items() if len(sheet)},
     }
+
+
+def _strength(case: Tree) -> Tree | None:
+    """Columns over the members."""
+    rows = [row | case["utilisation"][name] for name, row in case.get("strength", {}).items()]
+    return {key: _short([row[key] for row in rows]) for key in rows[0]} if rows else None
+
+
+def _split_off(sheet: Sheet, keys: Sequence[str], label: str) -> Sheet:
+    """Moves some columns to a table of their own, so that each fits a page."""
+    headings = {heading.split(" [")[0]: heading for heading in sheet.columns}
+    moved = {headings[key]: sheet.columns.pop(headings[key]) for key in keys if key in headings}
+    return Sheet(
+        sheet.name,
+        {headings[key]: sheet.columns[headings[key]] for key in (label, "analysis") if moved} | moved,
+    )
 
 
 def _slab(name: str, place: Tree, case: Tree) -> Tree:
@@ -163,6 +209,7 @@ def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
             columns[f"{state} {label}"] = [peaks[state][name][key] for name in names]
     columns[heading("crack_width", units)] = [max(case["cracks"][name]["crack_width"]) for name in names]
     columns["utilisation"] = [case["utilisation"][name]["en1992"] for name in names]
+    columns["mode"] = [case["utilisation"][name].get("en1992_mode", "") for name in names]
     columns["flags"] = [", ".join(case["flags"].get(name, ())) for name in names]
     return Sheet("members", columns)
 
@@ -196,6 +243,12 @@ def _stations(case: Tree, chosen: Sequence[str]) -> Tree:
     }
     for state in STATES:
         data[state] = columns(case[state].get("envelope") or case[state]["members"])
+    if prestress := case.get("prestress"):
+        data["prestress"] = {
+            name: {key: _short(values) for key, values in prestress[name].items()}
+            for name in names
+            if name in prestress
+        }
     if "gravity" in case["cracked"]:
         data["gravity"] = columns(case["cracked"]["gravity"]["members"])
     return data

@@ -23,6 +23,8 @@ PROPERTIES = (
     ("A0", "area A0 within the corner bars", "area"),
     ("p0", "its perimeter p0", "section"),
     ("spiral_GJ_ratio", "GJ with spiral cracks, over gross", "number"),
+    ("creep", "creep, from the exposure", "number"),
+    ("shrinkage", "shrinkage, from the exposure", "number"),
 )
 STEPS = (
     ("cracking_moment", "cracking moment Mcr", "moment"),
@@ -52,7 +54,9 @@ SENSES = ("sagging", "hogging")
 
 
 def property_rows(properties: Tree, units: Units) -> Rows:
-    return [[label, units.label(kind), properties[key]] for key, label, kind in PROPERTIES]
+    return [
+        [label, units.label(kind), properties[key]] for key, label, kind in PROPERTIES if key in properties
+    ]
 
 
 def step_rows(faces: Tree, units: Units) -> Rows:

@@ -13,6 +13,7 @@ from frameplug.report.changes import (
     seismic_rows,
     softest,
 )
+from frameplug.report.service import limit_rows, prestress_rows
 from frameplug.results.document import Tree
 from frameplug.units import Units
 from frameplug.wording import printable, some
@@ -81,6 +82,11 @@ def summary(document: Tree) -> str:
         f"{verdict} (method {document['settings']['method']}, tolerance "
         f"{document['settings']['tolerance']:g})"
     )
+    if checks := [(name, check) for name, case in cases.items() for check in case.get("limits", {}).values()]:
+        unmet = list(dict.fromkeys(name for name, check in checks if not check["passed"]))
+        lines.append(
+            f"Limits: FAIL in {printable(some(unmet))}" if unmet else f"Limits: all {len(checks)} pass"
+        )
     full = cases_in_full(document)
     for name, case in cases.items():
         if name in full:
@@ -106,11 +112,13 @@ def _status_line(name: str, case: Tree) -> str:
 
 def _case_lines(case: Tree, units: Units, up: str) -> list[str]:
     found = quantities(case, units, up)
-    lines = columns(governing_rows(case, found, units) + change_rows(found), left=2)
+    governing = governing_rows(case, found, units) + prestress_rows(case, units)
     if case["kind"] == "seismic":
         lines = [f"  {note}" for note in seismic_notes(case)] + columns(seismic_rows(case, units))
-        lines += columns(governing_rows(case, found, units), left=2)
-    lines += columns([row[:9] for row in girder_rows(case)])
+        lines += columns(governing, left=2)
+    else:
+        lines = columns(governing + change_rows(found), left=2)
+    lines += columns(limit_rows(case, units), left=2) + columns([row[:9] for row in girder_rows(case)])
     least = [
         f"{name} {ratio:.2f} ({printable(member)[:30]})" for name, (member, ratio) in softest(case).items()
     ]

@@ -1,6 +1,7 @@
 """The report, in real Chromium. What it shows is compared with result.json."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -8,6 +9,7 @@ from support.browser import opened, traces
 from support.builders import building
 from support.references import DATA, MODELS, case_keys, example_result
 from support.scripts import as_script, save_script
+from support.strained import girder
 
 import frameplug
 from frameplug.report import page_data
@@ -34,7 +36,8 @@ def test_the_floor(tmp_path):
     result.save(tmp_path)
     case = result.cases["service"]
     with opened(tmp_path / "report.html") as page:
-        assert page.inner_text("#verdict").startswith("Converged, with no warnings")
+        assert page.inner_text("#verdict").startswith("Converged")
+        choose_case(page, "service")
         page.select_option("#colour", "EIy_ratio")
         colours = next(line["color"] for line in traces(page, "model", "line") if line and "cmin" in line)
         assert colours[::3] == pytest.approx(
@@ -53,7 +56,7 @@ def test_the_floor(tmp_path):
         page.wait_for_function(f"Math.abs({camera} - {before}) > 0.1")
         level = traces(page, "model", "z")[0]
         page.select_option("#shape", label="deflected")
-        assert traces(page, "model", "z")[0] != level
+        assert len(set(traces(page, "model", "z")[0])) > len(level), "it is curved between the nodes"
 
         choose_member(page, "A1-Aa1")
         moments = traces(page, "diagrams", "y")
@@ -112,6 +115,7 @@ def test_the_bridge(tmp_path):
         assert traces(page, "diagrams", "y")[2][:13] == pytest.approx(
             case["cracked"]["envelope"]["girder1-1"]["My_max"], rel=1e-3
         )
+        assert page.locator("#plan .lane").count() >= 2
         assert "front axle at" in traces(page, "diagrams", "text")[2][6]
         choose_case(page, "permanent")
         assert page.is_hidden("#girder-plot")
@@ -135,9 +139,61 @@ def test_the_wall_building(tmp_path):
         page.select_option("#shape", label=f"mode 1, {case['cracked']['periods'][0]:.4g} s")
         assert traces(page, "model", "x")[-1] != still
         assert traces(page, "drift-plot", "x")[2] == pytest.approx(
-            [100 * r for r in case["cracked"]["storeys"]["x"]["drift_ratio"]], rel=1e-3
+            [100 * r for r in case["cracked"]["storeys"]["x"]["worst_drift_ratio"]], rel=1e-3
         )
         assert "±" in step(page, "gravity ± peak")[2]
+        assert "weight of the mass" in page.inner_text("#equilibrium")
+        slipping = max(
+            case["station_stiffness"], key=lambda name: case["station_stiffness"][name]["slip_length"][0]
+        )
+        choose_member(page, slipping)
+        page.select_option("#station", index=0)
+        assert float(step(page, "bar slip ls")[2]) > 0.01 and "differs" not in page.inner_text("#steps")
+
+
+def test_a_checker_can_follow_a_prestressed_span(tmp_path):
+    """By hand: 20 kN/m on 6 m and 50 kN, times 1.2."""
+    loads = [{"members": ["m"], "uniform": [0, 0, -20], "point": [0, 0, -50], "at": 2, "torque": 4}]
+    model = girder(loads) | {"project": "Quay <1>", "author": "A. Author", "checker": "C. Checker"}
+    model["combinations"] = {
+        "service": {"factors": {"G": 1.2, "P": 1}, "limits": {"span_over_deflection": 250}}
+    }
+    result = frameplug.run(model)
+    result.save(tmp_path)
+    with opened(tmp_path / "report.html") as page:
+        assert all(
+            words in page.inner_text("#title-block") for words in ("Quay <1>", "A. Author", "C. Checker")
+        )
+        totals = [
+            row.locator("td").last.inner_text() for row in page.locator("#equilibrium tr:has(td)").all()
+        ]
+        assert totals == ["-170", "0", "-204", "204", "204"]
+        drawn = [
+            page.locator(f"#elevation .{kind}").count()
+            for kind in ("member", "support", "tendon", "deflected")
+        ]
+        assert drawn == [1, 2, 1, 1]
+        assert page.locator("#elevation .load").all_text_contents() == ["↓24", "↓60 kN"]
+        assert page.locator("#plan .name").all_text_contents() == ["m"]
+        used = result.cases["service"]["utilisation"]["m"]
+        what, how, value, _ = (
+            page.locator("#strength tr", has_text="(governs)").locator("td").all_inner_texts()
+        )
+        by_hand = sum(float(a) / float(b) for a, b in re.findall(r"([\d.]+) / ([\d.]+)", how))
+        assert what.startswith(used["en1992_mode"]) and [by_hand, float(value)] == pytest.approx(
+            [used["en1992"]] * 2, rel=2e-3
+        )
+        assert page.locator("#table-reactions th").all_inner_texts()[:2] == ["node", "Fz [kN]"]
+        assert not re.search(r"\de-\d", page.inner_text("#tables"))
+        assert "diameter 25" in page.inner_text("#inputs") and "{" not in page.inner_text("#inputs")
+        assert "pass" in page.inner_text("body") and page.is_visible("#prestress")
+
+
+@pytest.mark.parametrize("folder", sorted((DATA / "format-1").glob("*.json")), ids=lambda path: path.stem)
+def test_a_report_of_the_first_release_s_result_says_what_it_lacks(folder, tmp_path):
+    (tmp_path / "r.html").write_text(report_page(dict(frameplug.load_result(folder))), "utf-8")
+    with opened(tmp_path / "r.html") as page:
+        assert "the working of utilisations" in page.inner_text("#lacking")
 
 
 def test_a_script_s_report_and_one_that_did_not_converge(tmp_path, cli):

@@ -17,20 +17,23 @@ KIP, FOOT, INCH, PSI = 4.4482216152605, 0.3048, 25.4, 0.006894757293168361
 RESULT_UNITS = {
     FOOT: "ux uy uz deflection relative_deflection "
     "x from to at length origin points cracks top_displacement level drift "
-    "centre_x centre_y worst_x worst_y gyration_radius",
+    "slip_length centre_x centre_y worst_x worst_y gyration_radius",
     INCH: "depth width outline bars tef p0 thickness compression_depth crack_height crack_spacing "
-    "crack_width effective_depth cover bar_diameter hc_eff sr_max width_at_half_fyk",
-    INCH**2: "A Ak A0 tension_steel",
+    "bw d web_tef web_uk leg_area_per_length crack_width effective_depth cover bar_diameter hc_eff "
+    "sr_max width_at_half_fyk",
+    INCH**2: "web_Ak A Ak A0 tension_steel",
     INCH**4: "Iy Iz J cracked_I Jcrc",
     1 / FOOT: "imposed_curvature_y imposed_curvature_z",
-    KIP: "P N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
+    KIP: "web_Vz VRd_c VRd_max VRd_s across_VRd_c across_VRd_max across_VRd_s truss_tension "
+    "P N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
     "base_shear weight total_weight shear_force",
-    KIP * FOOT: "primary secondary total elastic_secondary elastic_total "
+    KIP * FOOT: "web_T TRd_c TRd_s primary secondary total elastic_secondary elastic_total "
     "hogging_moment T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
     "skew_cracking_torque skew_crushing_torque curve",
     KIP * FOOT**2: "EIy EIz GJ gross_EIy gross_EIz gross_GJ",
     KIP / FOOT: "storey_stiffness",
-    PSI: "fck fyk Ec G fct steel_stress concrete_stress stirrup_stress tendon_stress decompression_margin",
+    PSI: "fcd fyd fctd strut_strength fck fyk Ec G fct steel_stress concrete_stress "
+    "stirrup_stress tendon_stress decompression_margin",
 }
 INPUT_UNITS = {
     FOOT: "nodes offsets at between start end levels level mesh along z path lanes step track",
@@ -76,7 +79,9 @@ def leaves(tree, path=()):
         tree = dict(enumerate(tree))
     if not isinstance(tree, Mapping):
         return {path: tree}
-    kept = [key for key in tree if key not in LOOP_PATH and (path or key not in ("input", "units"))]
+    kept = [
+        key for key in tree if key not in LOOP_PATH and (path or key not in ("input", "units", "actions"))
+    ]
     return {place: leaf for key in kept for place, leaf in leaves(tree[key], (*path, key)).items()}
 
 
@@ -138,7 +143,7 @@ def in_other_units(model):
         known = _by_word(RESULT_UNITS)
         six = {"displacement": [FOOT] * 3 + [1] * 3, "reaction": [KIP] * 3 + [KIP * FOOT] * 3}
         for path, leaf in found.items():
-            key = re.sub("(?<!sr)_(max|min)$", "", str(path[-1])) if path[0] == "cases" else path[-1]
+            key = re.sub("(?<!sr)(?<!Rd)_(max|min)$", "", str(path[-1])) if path[0] == "cases" else path[-1]
             key = WITH_AN_EXTREME.sub(r"\3", key)
             size = (
                 known.get(path[-2])

@@ -67,13 +67,13 @@ class Session:
         )
 
     def cracking(
-        self, duration: str, after: Sequence[str], loading: Loading | None = None, swaying: bool = False
+        self, duration: str, after: Sequence[str], loading: Loading, swaying: bool = False
     ) -> Cracking:
         """`loading` is the one that stands throughout the case."""
         frame, settings, imposed = (
             self.frame,
             self.frame.structure.settings,
-            loading.imposed if loading else None,
+            loading.imposed,
         )
         tendons, secondary = frame.structure.tendons, None
         if tendons:

@@ -30,8 +30,9 @@ from frameplug.mechanics.strength.utilisation import (
     Check,
     section_strength,
 )
+from frameplug.mechanics.strength.working import Working, working
 from frameplug.model.arrays import Array, share
-from frameplug.model.named import Flexibility, Forces, Stationwise
+from frameplug.model.named import Forces, Stationwise
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
 
@@ -62,7 +63,7 @@ def member_findings(
     stresses = demand.width, demand.stresses.steel, demand.stirrup_stress, demand.stresses.concrete
     return MemberFindings(
         by_member(beams, StiffnessRatios(ratios.GJ, ratios.EIy, ratios.EIz, ratios.EA)),
-        along_members(beams, _station_stiffness(beams, part.flexibility)),
+        along_members(beams, _station_stiffness(part)),
         along_members(beams, _station_cracks(part, settings)),
         by_member(beams, GreatestStresses(*map(greatest, stresses))),
         by_member(beams, used),
@@ -75,7 +76,8 @@ def _peaks(part: CrackingMembers, states: Sequence[Forces]) -> list[Forces]:
     return [forces.changed(moments=with_peaks(part.stations, forces.moments)[0]) for forces in states]
 
 
-def _station_stiffness(beams: Beams, flexibility: Flexibility) -> StationStiffness:
+def _station_stiffness(part: CrackingMembers) -> StationStiffness:
+    beams, flexibility = part.beams, part.flexibility
     stations, stiffness = beams.stations, flexibility.inverse()
     lead = beams.from_node - stations.x
     found = StationStiffness(
@@ -87,6 +89,10 @@ def _station_stiffness(beams: Beams, flexibility: Flexibility) -> StationStiffne
         stiffness.EIz,
         stiffness.GJ,
     )
+    if part.seismic:
+        found = replace(
+            found, slip_length=(flexibility.about_y / part.used.about_y - 1).round(9) * stations.length
+        )
     return replace(found, GAz=stiffness.GAz, GAy=stiffness.GAy) if flexibility.shear.any() else found
 
 
@@ -119,6 +125,9 @@ def _station_cracks(part: CrackingMembers, settings: Settings) -> StationCracks:
         stirrup_stress=demand.stirrup_stress,
         stretch_moment_over_onset=bending.worst.clip(max=FAR_PAST_CRACKING),
         stretch_torque_over_onset=torsion.worst,
+        EIy_I_ratio=1 / (part.uncracked.about_y * gross.EIy)
+        if any(isinstance(law, PrestressedLaw) for law, _ in part.laws)
+        else None,
     )
 
 
@@ -176,7 +185,24 @@ def _strength(
     at = whole.where_greatest(np.nan_to_num(found.eurocode.utilisation * sheared, nan=-1))
     eurocode = found.eurocode.take(at)
     skew = found.skew.take(whole.where_greatest(np.nan_to_num(found.skew.utilisation, nan=-1)))
-    working = StrengthWorking(
+    steps = _working(part, settings, at, found.forces.take(at), eurocode)
+    (bw, _), (d, _), (rho_l, _) = steps.webs.width, steps.webs.depth, steps.webs.steel_ratio
+    resistances = {
+        way + name: values
+        for name in ("VRd_c", "VRd_max", "VRd_s")
+        for way, values in zip(("", "across_"), getattr(steps, name), strict=True)
+    }
+    table = StrengthWorking(
+        bw=bw,
+        d=d,
+        rho_l=rho_l,
+        web_Vz=steps.shears[0],
+        web_T=steps.web_torque,
+        TRd_c=steps.TRd_c,
+        TRd_max=steps.TRd_max,
+        TRd_s=steps.TRd_s,
+        truss_tension=steps.tension,
+        **resistances,
         x=part.beams.from_node[at],
         cot_theta=eurocode.cotangent,
         **dict(zip(Forces.NAMES, found.forces.take(at).array, strict=True)),
@@ -184,4 +210,15 @@ def _strength(
     )
     return Utilisation(
         eurocode.utilisation, skew.utilisation, modes(eurocode, EUROCODE_MODES), modes(skew, SKEW_MODES)
-    ), working
+    ), table
+
+
+def _working(part: CrackingMembers, settings: Settings, at: Array, forces: Forces, check: Check) -> Working:
+    """For the members' governing stations `at`."""
+    on_concrete = (forces + part.prestress.take(at)).changed(moments=forces.moments)
+    parts = [
+        (own, working(section_strength(law.given, settings), on_concrete.take(own), check.take(own)))
+        for law, stations in part.laws
+        if len(own := np.nonzero(np.isin(at, stations))[0])
+    ]
+    return Working.none(len(at)).overlaid(parts)

@@ -210,6 +210,9 @@ class ModelKeys(Table):
 
     format: Annotated[Whole, Field(ge=1)] = FORMAT
     title: Name | Annotated[str, Field(max_length=0)] = ""
+    project: Name | None = None
+    author: Name | None = None
+    checker: Name | None = None
     units: UnitKeys | None = None
     analysis: AnalysisKeys | None = None
     materials: dict[Name, MaterialKeys] = {}

@@ -24,6 +24,8 @@ class TendonPath:
     """Above the gross centroid."""
     slope: Array
     """Along each station's own member."""
+    along: Array
+    """The distance along the chain."""
 
 
 def tendon_path(tendon: Tendon, beams: Beams) -> TendonPath:
@@ -35,7 +37,7 @@ def tendon_path(tendon: Tendon, beams: Beams) -> TendonPath:
         places, places + sense * ((stations.low + stations.high) / 2 - stations.x)[at]
     )
     levels = heights + of_sections(stations, lambda one: one.shape.bottom)[at]
-    return TendonPath(at, levels.round(12), slopes * sense)
+    return TendonPath(at, levels.round(12), slopes * sense, places)
 
 
 def of_sections(

@@ -7,7 +7,7 @@ import numpy as np
 from frameplug.codes import en1992
 from frameplug.mechanics.section.cyclic import truss_modulus
 from frameplug.model.arrays import Array
-from frameplug.model.named import Forces
+from frameplug.model.named import Forces, Stationwise
 from frameplug.model.section import ConcreteSection
 from frameplug.model.shape import FACES
 
@@ -23,7 +23,7 @@ HOOP = np.pi / 4
 
 
 @dataclass(frozen=True)
-class Webs:
+class Webs(Stationwise):
     """[(for Vz, for Vy), station]"""
 
     width: Array

@@ -95,6 +95,19 @@ def cut_forces(cuts: Cuts, stresses: Field) -> CutForces:
     )
 
 
+def stressing_forces(cuts: Cuts, stresses: Field) -> CutForces:
+    """With the directions in several proportions: a cracked core's bars can be worse off under one alone."""
+    sway = stresses.sway
+    if sway is None or len(sway.amplitudes) == 1:
+        return cut_forces(cuts, stresses)
+    alone = [cut_forces(cuts, replace(stresses, sway=sway.scaled(unit))) for unit in np.eye(2)]
+    first, second = (one.swings for one in alone)
+    assert first is not None and second is not None
+    return replace(
+        alone[0], swings=np.concatenate([a * first + b * second for a, b in sway.proportions], axis=1)
+    )
+
+
 def stack_yield(sections: WallSections, forces: CutForces) -> Array:
     """[cut]: the share of the swing at which its stack first yields, or 1."""
     cuts = sections.cuts

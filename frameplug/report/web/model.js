@@ -3,12 +3,33 @@
 const SOFT_TO_WHOLE = [[0, "#7f0000"], [0.25, "#d7301f"], [0.5, "#f59a23"], [0.75, "#5fae8c"], [1, "#1f4e8c"]];
 const IDLE_TO_SPENT = SOFT_TO_WHOLE.map(([at, colour]) => [1 - at, colour]).reverse();
 
+// It spans the model's own values, so that members that are all cracked still differ.
+function colourScale(key, values) {
+  const cmin = Math.floor(20 * least(values, 1)) / 20, cmax = Math.max(Math.ceil(20 * greatest(values, 0)) / 20, cmin + 0.05);
+  return { colorscale: key === "en1992" ? IDLE_TO_SPENT : SOFT_TO_WHOLE, cmin, cmax };
+}
+
+function colourAt({ colorscale, cmin, cmax }, value) {
+  if (value === null) return "#b8bfc8";
+  const at = ((colorscale.length - 1) * (value - cmin)) / (cmax - cmin), low = Math.min(Math.floor(at), colorscale.length - 2);
+  return `color-mix(in srgb, ${colorscale[low][1]}, ${colorscale[low + 1][1]} ${Math.round(100 * (at - low))}%)`;
+}
+
+// A member's points with their movements: its nodes, and its stations where the result has them.
+function movedLine(data, m) {
+  const [start, end] = data.ends[m].map((node) => [data.nodes[node], data.moves[node]]), { cracked, cracks } = data.stations;
+  const between = (cracked.ux ? stationsOf(data, m) : []).map((s) => [
+    start[0].map((at, k) => at + ((end[0][k] - at) * cracks.x[s]) / data.lengths[m]), ["ux", "uy", "uz"].map((key) => cracked[key][s]),
+  ]);
+  return [start, ...between, end];
+}
+
 const onWall = (wall, [along, up]) => wall.origin.map((origin, k) => origin + along * wall.axes[0][k] + up * wall.axes[1][k]);
 
 function shapeChoices(data) {
   // Peaks and envelopes belong to no one shape, and walls bring only their modes.
   const deflected = data.kind === "static" && data.names.length && !data.walls.length ? [{ name: "deflected", nodes: data.moves, walls: [] }] : [];
-  const periods = data.tables.modes && rowsOf(data.tables.modes).filter((row) => row.analysis === "cracked").map((row) => row.period);
+  const periods = data.tables.modes && rowsOf(data.tables.modes, "cracked").map((row) => row.period);
   const modes = data.modes.map((mode, i) => ({ name: `mode ${i + 1}, ${figure(periods[i])} s`, ...mode }));
   return [{ name: "undeformed", nodes: [], walls: [] }, ...deflected, ...modes];
 }
@@ -32,12 +53,14 @@ function drawModel(common, data, member) {
   const order = data.up === "y" ? [2, 0, 1] : [0, 1, 2];
   const bounds = order.map((k) => everything.map((point) => point[k])).map((along) => [least(along), greatest(along)]);
   const size = greatest(bounds.map(([low, high]) => high - low));
-  const scale = (0.06 * size) / (greatest(shape.nodes.concat(shape.walls.flat()).flat().map(Math.abs), 0) || 1);
+  const curves = shape.name === "deflected" ? range(data.names.length).map((m) => movedLine(data, m)) : [];
+  const scale = (0.06 * size) / (greatest(shape.nodes.concat(shape.walls.flat(), curves.flat().map(([, move]) => move)).flat().map(Math.abs), 0) || 1);
   const moved = (points, moves) => (moves?.length ? points.map((point, i) => point.map((at, k) => at + scale * moves[i][k])) : points);
   const xyz = (points) => Object.fromEntries(order.map((k, i) => ["xyz"[i], points.map((point) => point && point[k])]));
-  const nodes = moved(data.nodes, shape.nodes), segment = (m) => [nodes[data.ends[m][0]], nodes[data.ends[m][1]], null];
+  const nodes = moved(data.nodes, shape.nodes), segment = (m) => [...(curves[m]?.map(([at, move]) => moved([at], [move])[0]) ?? data.ends[m].map((node) => nodes[node])), null];
+  const middle = (points) => points[(points.length - 2) >> 1].map((at, k) => (at + points[(points.length - 1) >> 1][k]) / 2);
   const all = range(data.names.length), rated = all.filter((m) => values[m] !== null);
-  const colours = { colorscale: key === "en1992" ? IDLE_TO_SPENT : SOFT_TO_WHOLE, cmin: 0, cmax: 1 };
+  const colours = colourScale(key, values);
   const lines = (members, line) => ({ type: "scatter3d", mode: "lines", hoverinfo: "skip", ...xyz(members.flatMap(segment)), line });
   const width = all.length > 3000 ? 2 : 7, title = byId("colour").selectedOptions[0].text;
   const bar = (text, y) => ({ title: { text, side: "right" }, thickness: 14, len: all.length && shells ? 0.45 : 0.7, y });
@@ -54,10 +77,10 @@ function drawModel(common, data, member) {
 
   const traces = [
     lines(all.filter((m) => values[m] === null), { color: "#b8bfc8", width }),
-    lines(rated, { color: rated.flatMap((m) => Array(3).fill(values[m])), width, ...colours, showscale: true, colorbar: bar(title, shells ? 0.75 : 0.5) }),
+    lines(rated, { color: rated.flatMap((m) => segment(m).map(() => values[m])), width, ...colours, showscale: true, colorbar: bar(title, shells ? 0.75 : 0.5) }),
     {
       type: "scatter3d", mode: "markers", hoverinfo: "text", customdata: all,
-      ...xyz(all.map((m) => segment(m)[0].map((at, k) => (at + segment(m)[1][k]) / 2))),
+      ...xyz(all.map((m) => middle(segment(m)))),
       text: all.map((m) => `${label(data.names[m])}<br>${title}: ${figure(values[m])}`),
       marker: { size: all.map((m) => (m === member ? 14 : width / 2)), color: INK, opacity: all.length > 3000 ? 0.15 : 0.5, line: { width: 0 } },
     },

@@ -1,15 +1,18 @@
 // Ties the report's controls to its drawings.
 
 const TABLE_TITLES = {
-  girders: "Distribution factors: each girder's greatest moment from traffic, over the whole deck's at the same cross line",
-  modes: "Modes", storeys: "Storeys", walls: "Walls: forces at the base, and displacements of the top",
+  girders: "Girders: greatest effects of traffic", shares: "Distribution factors: over the whole deck's effect at the same cross line, and in lanes a girder",
+  ratings: "Rating factors: (resistance − permanent) / traffic",
+  modes: "Modes", masses: "Storeys: seismic mass, as a weight", storeys: "Storeys: drift and shear", walls: "Walls: forces at the base, and displacements of the top",
+  wall_modifiers: "Walls: factors on gross stiffness", spans: "Spans: greatest deflection, and the same from the line between the supports",
   slabs: "Slabs: stiffness, stresses, and Wood and Armer's greatest moments", panels: "Panels: deflection, and the same from the nearest bearing",
   members: "Members: stiffness ratios and greatest forces", reactions: "Reactions",
 };
 
 start(async () => {
   const common = await unpack("common");
-  let data, member = -1;
+  const VIEWS = ["plan", "elevation"];
+  let data, views, member = -1, picked = false;
 
   async function showMember(chosen) {
     member = chosen;
@@ -19,18 +22,27 @@ start(async () => {
     byId("member").value = name;
     const flags = data.flags[member].join(", ").replaceAll("_", " ");
     byId("member-note").replaceChildren(
+      name === data.governing && data.colours.en1992[member] ? "This member has the case's greatest utilisation. " : "",
       `${name} runs from ${data.end_names[member].join(" to ")}, ${figure(data.lengths[member])} ${common.units.length}, in section ${data.runs[member].section.join(", ")}. `,
       element("b", { className: "bad", textContent: flags && `Flagged: ${flags}. ` }),
       detailed ? "" : "Its stations are left out, to keep this file small. To see them, run: frameplug report FOLDER --member NAME",
     );
     if (!detailed) return null;
     drawStations(common, data, member);
+    drawStrength(common, data, member);
+    drawPrestress(common, data, name);
     return Promise.all([drawDiagrams, drawCracks, drawSteps].map((draw) => draw(common, data, member)));
   }
 
   async function openMember(chosen) {
     await showMember(chosen);
-    await drawModel(common, data, member);
+    for (const kind of VIEWS) fill(byId(`${kind}-choice`), views[`${kind}s`].map(({ name }) => name), viewOf(views[`${kind}s`], data, member));
+    await drawModels();
+  }
+
+  function drawModels() {
+    for (const kind of VIEWS) drawView(kind, views[`${kind}s`][byId(`${kind}-choice`).value], common, data, member);
+    return drawModel(common, data, member);
   }
 
   function showTables() {
@@ -48,7 +60,8 @@ start(async () => {
     const number = Number(byId("case").value), kept = data?.names[member], wall = Math.max(0, byId("wall").selectedIndex);
     const loaded = await unpack(`case-${number}`);
     if (number !== Number(byId("case").value)) return; // another was chosen meanwhile
-    data = loaded;
+    data = { ...loaded, zoned: common.zoned };
+    views = viewChoices(common, data);
     byId("case-status").textContent = data.converged ? "" : "NOT CONVERGED";
     showPart("member-part", data.names.length);
     showPart("wall-part", data.walls.length);
@@ -58,15 +71,15 @@ start(async () => {
     fill(byId("wall"), data.walls.map(({ name }) => name), wall < data.walls.length ? wall : 0);
     byId("member-names").replaceChildren(...data.names.slice(0, 3000).map((name) => new Option(name)));
     showTables();
-    const interest = data.torque_changes.map((change, m) => (stationsOf(data, m).length ? (change + 1e-6) / data.colours.GJ_ratio[m] ** 2 : -1));
-    member = data.names.includes(kept) ? data.names.indexOf(kept) : interest.indexOf(greatest(interest));
+    member = data.names.indexOf(picked && data.names.includes(kept) ? kept : data.governing);
     await Promise.all([openMember(member), data.walls.length && drawWall(common, data), data.slabs.length && drawSlab(common, data), drawGirders(data), drawDrifts(common, data), drawConvergence(common, number)]);
     document.body.dataset.case = number;
   }
 
   byId("case").onchange = showCase;
-  byId("colour").onchange = byId("shape").onchange = () => drawModel(common, data, member);
-  byId("member").onchange = () => openMember(data.names.indexOf(byId("member").value.trim()));
+  for (const id of ["colour", "shape", "plan-choice", "elevation-choice"]) byId(id).onchange = drawModels;
+  byId("member").onchange = () => (picked = true, openMember(data.names.indexOf(byId("member").value.trim())));
+  byId("view-part").onclick = ({ target }) => target.dataset.member && (picked = true, openMember(Number(target.dataset.member)));
   byId("forces").onchange = () => showMember(member);
   byId("station").onchange = () => drawSteps(common, data, member);
   byId("wall").onchange = () => drawWall(common, data);

@@ -3,18 +3,32 @@
 const crackedShare = (onset) => 1 - 1 / Math.max(onset, 1) ** 2;
 
 // Rows of what, how, value and unit. A row with one item is a heading.
-function stepsAt(common, data, found, s) {
+function stepsAt(common, data, found, member, s) {
   const { units, settings } = common, f = figure;
   const at = (columns) => Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column[s]]));
   const crack = at(data.stations.cracks), used = at(data.stations.stiffness), forces = at(data.stations.cracked);
   const face = found[{ bottom: "sagging", top: "hogging" }[crack.face] ?? ((forces.My ?? forces.My_max + forces.My_min) < 0 ? "hogging" : "sagging")];
   const onset = crack.stretch_moment_over_onset ?? crack.moment_over_onset, torsional = crack.stretch_torque_over_onset ?? crack.torque_over_onset, seismic = data.duration === "seismic", rho = crackDensity(common, onset);
-  const zeta = seismic ? rho : crackedShare(onset), stateI = found.uncracked_EIy_ratio, stateII = crack.EIy_II_ratio ?? stateI;
+  const rounded = seismic && "slip_length" in used, stretch = used.to - used.from, slip = 1 + (used.slip_length ?? 0) / stretch;
+  const zeta = rounded ? rho ** 2 * (3 - 2 * rho) : seismic ? rho : crackedShare(onset), stateI = crack.EIy_I_ratio ?? found.uncracked_EIy_ratio, stateII = crack.EIy_II_ratio ?? stateI;
   const whole = found.uncracked_GJ_ratio, cracked = crack.GJcrc_ratio ?? whole, closed = 1 / (rho / cracked + (1 - rho) / whole);
   const twisted = crackedShare(torsional), spiral = Math.min(closed, Math.max(found.spiral_GJ_ratio, 0.001));
   const EIy = 1 / (zeta / stateII + (1 - zeta) / stateI), GJ = settings.gj_factor ?? 1 / ((1 - twisted) / closed + twisted / spiral);
   const ifCracked = (...rows) => (crack.crack_height > 0 ? rows : []);
-  const inSolve = (name, byHand, ratio, reason) => [`${name} / gross in the last solve`, Math.abs(ratio / byHand - 1) < 0.01 + 2 * settings.tolerance ? "agrees" : !data.converged ? "NOT CONVERGED" : data.script ? "differs: a script's element carries one value for all its stations" : reason, ratio];
+  const agrees = (byHand, ratio) => Math.abs(ratio / byHand - 1) < 0.01 + 2 * settings.tolerance;
+  // Where the worst moment alone does not give the stiffness: the cause, and the factor that it makes.
+  const cause = (name, byHand, ratio) => (agrees(byHand, ratio) ? [] : [[`factor on ${name}`, !data.converged ? "the loop did NOT CONVERGE"
+    : data.script ? "a script's element carries one value for all its stations"
+      : name === "EIy" && data.zoned.includes(data.names[member]) ? "the member's inclined cracks, by a plane-stress model of their zone"
+        : seismic && !rounded ? "bar slip, which this result does not list"
+          : data.kind === "seismic" ? "each pairing of gravity ± N, My and Mz has its own ζ and State II, and the softest counts; a member in a wall cracks a quarter as fast"
+            : data.kind === "moving" ? "each extreme of the traffic has its own ζ and State II, and the softest counts"
+              : "cracks do not heal: it keeps the softness of an earlier case, or of the other face", ratio / byHand]]);
+  const inSolve = (name, ratio) => [`${name} / gross in the last solve`, "", ratio];
+  const slipping = slip > 1.0001 ? [
+    ["bar slip ls", `ρ·σs·d / (8u), u = 0.8·√fck in MPa; σs is that of the cracking forces, at most fyk; d = ${f(greatest(found.bars.map((bar) => bar[2])))} ${units.section}`, used.slip_length, units.length],
+    ["EIy / gross with slip", `${f(EIy)} / (1 + ls / ${f(stretch)}): this short stretch carries all of the joint's turn`, EIy / slip],
+  ] : [];
   const force = (key, unit) => (data.kind === "moving" ? [key, "least and greatest", `${f(forces[`${key}_min`])} to ${f(forces[`${key}_max`])}`, unit]
     : data.kind === "seismic" ? [key, "gravity ± peak", `${f(data.stations.gravity[key][s])} ± ${f(forces[key])}`, unit]
       : [key, "", forces[key], unit]);
@@ -25,7 +39,8 @@ function stepsAt(common, data, found, s) {
     force("N", units.force), force("My", units.moment), force("Mz", units.moment), force("T", units.moment),
     ["Does it crack? (EN 1992-1-1, 7.4.3)"],
     ["Mcr with no axial force", `State I section, fct = ${f(found.fct)} ${units.stress}`, face.cracking_moment, units.moment],
-    ["m = M / (√β·Mcr)", `β = ${found.beta}; with N, Mz and the worst earlier load`, onset],
+    ["m = M / (√β·Mcr)", `β = ${found.beta}; with N, Mz${crack.EIy_I_ratio ? ", any tendons" : ""} and the worst earlier load${data.kind === "seismic" ? ", under the spectrum that cracks it, up to first yield" : ""}`, crack.moment_over_onset],
+    ["m of its stretch", `the one value that gives all ${f(stretch)} ${units.length} of it their mean ζ`, onset],
     ...ifCracked(
       ["Cracks, in State II (7.3.4)"],
       ["crack height h − x", `from the ${crack.face} face; sagging or hogging alone gives ${f(face.crack_height)}`, crack.crack_height, units.section],
@@ -37,9 +52,9 @@ function stepsAt(common, data, found, s) {
     ["gross EIy", "concrete alone, short term", found.gross_EIy, units.rigidity],
     ["State I / gross", "with the bars, and any creep", stateI],
     ...ifCracked(["State II / gross", `M / κ; with no axial force it is ${f(face.EI_ratio)}`, stateII]),
-    ["ζ", seismic ? `(m − 1) / ${f(common.full_density - 1)}, within 0 and 1: no tension stiffening` : "1 − 1/m², and 0 below m = 1", zeta],
+    ["ζ", seismic ? `${rounded ? "ρ²·(3 − 2ρ), with ρ = " : ""}(m − 1) / ${f(common.full_density - 1)}, within 0 and 1: no tension stiffening` : "1 − 1/m², and 0 below m = 1", zeta],
     ["EIy / gross", `1 / (${f(zeta)} / ${f(stateII)} + ${f(1 - zeta)} / ${f(stateI)})`, EIy],
-    inSolve("EIy", EIy, used.EIy / found.gross_EIy, "differs, by bar slip at a joint, inclined cracks, or the cracks of another load"),
+    ...slipping, ...cause("EIy", EIy / slip, used.EIy / found.gross_EIy), inSolve("EIy", used.EIy / found.gross_EIy),
     ["Torsional stiffness"],
     ["gross GJ", "Saint-Venant's J, short term", found.gross_GJ, units.rigidity],
     ...ifCracked(
@@ -51,19 +66,22 @@ function stepsAt(common, data, found, s) {
     ["t = T / (√β·Tcr)", `Tcr = 2·Ak·tef·fct = ${f(found.cracking_torque)} ${units.moment}; with the worst earlier load`, torsional],
     ["ζt", "1 − 1/t², and 0 below t = 1", twisted],
     ["GJ / gross", settings.gj_factor ? "the fixed gj_factor" : `1 / (${f(1 - twisted)} / ${f(closed)} + ${f(twisted)} / ${f(spiral)}), the last from the truss`, GJ],
-    inSolve("GJ", GJ, used.GJ / found.gross_GJ, "differs, by the cracks of another load"),
+    ...cause("GJ", GJ, used.GJ / found.gross_GJ), inSolve("GJ", used.GJ / found.gross_GJ),
   ];
+}
+
+function stepTable(steps) {
+  let number = 0;
+  return element("table", { className: "steps" }, ...steps.map(([what, how, value, unit]) => element(
+    "tr", {}, ...(how === undefined
+      ? [element("th", { className: "text", colSpan: 4, textContent: `${++number}. ${what}` })]
+      : [what, how, figure(value), unit ?? ""].map((textContent, i) => element("td", { className: ["text", "text note", "value", "text"][i], textContent }))),
+  )));
 }
 
 function drawSteps(common, data, member) {
   const s = stationsOf(data, member)[byId("station").value], section = sectionAt(common, data, member, s);
-  let number = 0;
-  const rows = (section ? stepsAt(common, data, section.found, s) : [["This section is elastic, and never cracks."]]).map(([what, how, value, unit]) => element(
-    "tr", {}, ...(how === undefined
-      ? [element("th", { className: "text", colSpan: 4, textContent: `${++number}. ${what}` })]
-      : [what, how, figure(value), unit ?? ""].map((textContent, i) => element("td", { className: ["text", "text note", "value", "text"][i], textContent }))),
-  ));
-  byId("steps").replaceChildren(element("table", {}, ...rows));
+  byId("steps").replaceChildren(stepTable(section ? stepsAt(common, data, section.found, member, s) : [["This section is elastic, and never cracks."]]));
   return drawOutline(common, section?.found);
 }
 
@@ -81,4 +99,12 @@ function drawStations(common, data, member) {
     + `Over gross: GJ ${ratio("GJ")}, EIy ${ratio("EIy")}, EIz ${ratio("EIz")}.`;
   const severity = at.map((s) => Math.max(cracks.moment_over_onset[s], cracks.torque_over_onset[s]));
   fill(byId("station"), at.map((s) => `x = ${figure(cracks.x[s])} ${units.length}, ${cracks.state[s]}`), severity.indexOf(greatest(severity)));
+}
+
+function drawPrestress(common, data, name) {
+  const found = data.stations.prestress?.[name], { units } = common;
+  byId("prestress-part").hidden = !found;
+  if (!found) return;
+  const columns = { x: "length", P: "force", primary: "moment", elastic_secondary: "moment", secondary: "moment", total: "moment", decompression_margin: "stress", tendon_stress: "stress" };
+  byId("prestress").replaceChildren(sortableTable(Object.entries(columns).map(([key, kind]) => [`${key} [${units[kind]}]`, found[key]]), null, 200));
 }

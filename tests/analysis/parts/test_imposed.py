@@ -150,7 +150,8 @@ def test_a_slab_takes_shrinkage_and_heat():
 
 
 def test_tendons_under_an_earthquake_and_under_traffic():
-    """Neither is strong enough to crack it, so the camber is that of the combination."""
+    """Neither is strong enough to crack it, so the sag is that of the combination, and in the seismic
+    case M/GAv more."""
     model = girder([{"members": ["m"], "uniform": [0, 0, -20]}], height=220)
     model["seismic"] = {
         "quake": {"mass": {"G": 1}, "spectrum": {"ag": 0.01, "ground": "A"}, "directions": "y"}
@@ -160,7 +161,9 @@ def test_tendons_under_an_earthquake_and_under_traffic():
     cases = frameplug.run(model).cases
     sag = cases["all"]["cracked"]["spans"]["A to B"]["deflection"]
     assert cases["cart"]["cracked"]["spans"]["A to B"]["deflection"] == approx(sag, rel=0.01)
-    assert cases["quake"]["cracked"]["gravity"]["spans"]["A to B"]["deflection"] == approx(sag, rel=0.03)
+    assert cases["quake"]["cracked"]["gravity"]["spans"]["A to B"]["deflection"] == approx(
+        sag - 90 / 2.0625e6, rel=0.01
+    )
     assert all(case["prestress"]["m"]["primary"][0] == approx(-72) for case in cases.values())
 
 

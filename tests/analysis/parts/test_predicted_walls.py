@@ -92,3 +92,24 @@ def test_a_case_that_does_not_converge_names_its_parts():
     result = frameplug.run(sample("seismic/slender_wall_1", analysis={"max_solves": 2}))
     assert result.cases["all"]["unsettled"] == ["wall W"]
     assert warned(result, "Unsettled: wall W")
+
+
+def core(**seismic):
+    """A box of 5 by 4 m with no frame, and its mass on top."""
+    corners = [[0, 0], [5, 0], [5, 4], [0, 4], [0, 0]]
+    model = slender_wall(5, 15, 0.01, 0, 0, mesh=1.7, levels=[0, 5, 15])
+    model["walls"] = {
+        f"W{n}": model["walls"]["W"] | {"start": corners[n], "end": corners[n + 1]} for n in range(4)
+    }
+    model["diaphragms"] = {"first": {"level": 5}, "roof": {"level": 15}}
+    model["loads"] = [{"walls": list(model["walls"]), "force": [0, 0, -1350]}]
+    spectrum = {"periods": [0, 9], "accelerations": [0.35, 0.35]}
+    return only_case(model | {"seismic": {"quake": {"mass": {"G": 1}, "spectrum": spectrum, **seismic}}})
+
+
+def test_a_core_s_webs_carry_its_shear_and_a_second_direction_never_relieves_its_bars():
+    alone, both = core(directions="y"), core(combine="30%")
+    assert alone["cracked"]["frame_share_of_base_shear"]["y"] == approx(0, abs=0.05)
+    assert alone["cracked"]["walls"]["W1"]["shear"] == approx(0.35 * 5400 / 2, rel=0.05)
+    first, second = (max(wall["steel_stress"] for wall in case["walls"].values()) for case in (alone, both))
+    assert second >= first > 200

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from support.builders import CONCRETE, beam_section
+from support.builders import CONCRETE, beam_section, one_member
 from support.cross_checks import SHAPES
 from support.references import build, calculate, only_case, sample
 
@@ -108,3 +108,22 @@ def test_the_struts_and_the_bars_govern_where_they_are_weakest():
         approx(40e3 / 0.2 * 1.4 / (4 * math.pi * 36 * 500 / 1.15), rel=1e-3),
         "bars",
     )
+
+
+def test_the_working_of_a_truss_by_hand():
+    """300 by 600 with tef = 100, so Ak = 100,000 mm² and uk = 1,400 mm; d = 550."""
+    loads = [{"nodes": ["B"], "force": [0, 0, 150], "moment": [50, 0, 0]}]
+    found = only_case(one_member("fixed", None, loads, length=1))["strength"]["m"]
+    cot, leg, strut = found["cot_theta"], 78.54 / 150 * 500 / 1.15, 0.6 * 0.88 * 20
+    expected = {
+        "TRd_max": 2 * strut * 1e5 * 100 / (cot + 1 / cot) / 1e6,
+        "VRd_max": 300 * 495 * strut / (cot + 1 / cot) / 1e3,
+        "TRd_s": 2 * 1e5 * leg * cot / 1e6,
+        "VRd_s": 2 * leg * 495 * cot / 1e3,
+        "TRd_c": 2 * 1e5 * 100 * 0.7 * 2.896 / 1.5 / 1e6,
+        "VRd_c": 0.12 * (1 + (200 / 550) ** 0.5) * (100 * 1963.5 / 165e3 * 30) ** (1 / 3) * 165,
+        "truss_tension": 50 * 1.4 * cot / 0.2,
+    }
+    assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-3)
+    assert found["stirrups"] == pytest.approx(50 / found["TRd_s"] + 150 / found["VRd_s"])
+    assert found["struts"] == pytest.approx(50 / found["TRd_max"] + 150 / found["VRd_max"])

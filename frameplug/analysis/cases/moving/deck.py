@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy  # loads `spatial`, which is slow, only when it is used
 
 from frameplug.analysis.layout.whole import Layout
 from frameplug.errors import InputError
@@ -79,7 +79,7 @@ class Deck:
                 )
             nodes = np.unique(members.ends[flat])
             places = self.layout.nodes.coordinates[nodes] / (JOINT, JOINT, LAYER)
-            joints = nodes[KDTree(places).query_pairs(1.0, output_type="ndarray")]
+            joints = nodes[scipy.spatial.KDTree(places).query_pairs(1.0, output_type="ndarray")]
             part = groups(len(self.layout.nodes.names), np.r_[members.ends[flat], joints])
             part = part[members.ends[elements, 0]]
             rank = np.abs(z.mean(axis=1) - load.level)
@@ -135,7 +135,7 @@ class Deck:
     def _ends(self) -> Array:
         """[element, end]: whether the deck stops there."""
         places, ahead = self.lines.reshape(-1, 2), (self.distances[:, ::-1] - self.distances).ravel()
-        one, other = KDTree(places).query_pairs(JOINT, output_type="ndarray").T
+        one, other = scipy.spatial.KDTree(places).query_pairs(JOINT, output_type="ndarray").T
         distance, stops = self.distances.ravel(), np.ones(len(places), bool)
         for a, b in ((one, other), (other, one)):
             stops[a[(distance[b] + ahead[b] - distance[a]) * np.sign(ahead[a]) < -IN_LINE / 10]] = False
@@ -146,7 +146,7 @@ class Deck:
         ends = self.lines[self._ends]
         if not len(ends):
             return np.ones(len(places), bool)
-        nearest = self.distances[self._ends][KDTree(ends).query(places)[1]]
+        nearest = self.distances[self._ends][scipy.spatial.KDTree(ends).query(places)[1]]
         return np.abs(self.path.crossing(places)[0] - nearest) > ABUTMENT
 
     @cached_property

@@ -14,20 +14,19 @@ from frameplug.analysis.cases.seismic.modal import (
     drift_factor,
     member_peaks,
 )
+from frameplug.analysis.cases.seismic.shares import shares_of_base_shear, storey_shears
 from frameplug.analysis.cases.session import Session, top_displacements
-from frameplug.analysis.frame import Frame
 from frameplug.analysis.layout.geometry import straight_runs
 from frameplug.analysis.layout.whole import Deflection
 from frameplug.analysis.loading import Loading
 from frameplug.analysis.loop import Outcome, Solved, converge
 from frameplug.analysis.parts.cyclic import first_yield
 from frameplug.analysis.parts.slabs.found import slab_peaks
-from frameplug.analysis.states import State, without_round_off
+from frameplug.analysis.states import State
 from frameplug.codes import en1998
 from frameplug.errors import EngineError
 from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.seismic import ModeShape, Procedure, Storeys, SwayFindings
-from frameplug.mechanics.sway import Sway
 from frameplug.model.actions.seismic import GRAVITY, Asce7Spectrum, SeismicCase, TabulatedSpectrum
 from frameplug.model.arrays import TRANSLATIONS, Array, share
 from frameplug.model.named import Forces
@@ -48,18 +47,22 @@ class Shaken(Solved):
 def run_seismic(session: Session, case: SeismicCase) -> Case:
     frame = session.frame
     gravity, modal = replace(session.loading(case.gravity), between_swings=True), Modal(frame, case)
-    cracking = session.cracking("seismic", case.after, swaying=True)
+    cracking = session.cracking("seismic", case.after, gravity, swaying=True)
     members = cracking.members
     runs = straight_runs(frame.beams.members, frame.joints | frame.layout.embedded[:, None])
+
+    def shaken(steady: Forces, peaks: Forces) -> list[Forces]:
+        """The worst shear is that on the concrete, which the tendons' slope relieves."""
+        return [state - members.prestress for state in both_ways(steady + members.prestress, peaks)]
 
     def solve() -> Shaken:
         static, vibration = frame.solve(gravity), modal.vibration(frame.factorised())
         (steady,), sway = static.states, vibration.under(cracking_spectrum(case))
         peaks = member_peaks(frame.beams, frame.flexibility, sway)
-        scale = first_yield(members.laws, members.stations, runs, steady, peaks)
+        scale = first_yield(members.laws, members.stations, runs, steady + members.prestress, peaks)
         members.yielded = scale < 1
         return Shaken(
-            both_ways(steady, peaks * scale),
+            shaken(steady, peaks * scale),
             static.displacements,
             sway,
             static.slabs,
@@ -73,7 +76,7 @@ def run_seismic(session: Session, case: SeismicCase) -> Case:
     outcome = converge(case.name, elastic, solve, cracking.parts, frame.structure.settings, session.progress)
     last = outcome.solution
     after, design = _state_findings(session, modal, last.vibration, gravity), last.vibration.design()
-    states = both_ways(last.steady, member_peaks(frame.beams, frame.flexibility, design))
+    states = shaken(last.steady, member_peaks(frame.beams, frame.flexibility, design))
     members.stress_under(states)
     designed = Outcome(Solved(states, last.displacements, design, last.slabs), outcome.convergence)
     assert after.sway
@@ -136,10 +139,13 @@ def _state_findings(session: Session, modal: Modal, vibration: Vibration, gravit
     )
     tops = sway.peak(np.array([top_displacements(frame.panels, move) for move in moves]))
     found = session.state_findings(peaks, tops, sway.peak(reactions[..., TRANSLATIONS].sum(axis=1)))
-    shares = _shares_of_base_shear(frame, vibration, sway, bases[..., 0])
+    shears, totals = storey_shears(frame, vibration)
+    shares = shares_of_base_shear(frame, vibration, sway, shears, totals)
     walls = {
-        name: replace(wall, share_of_base_shear=by_direction(modal.case, part))
-        for (name, wall), part in zip(found.walls.items(), shares, strict=True)
+        name: replace(
+            wall, shear=max(wall.shear or 0.0, shear), share_of_base_shear=by_direction(modal.case, part)
+        )
+        for (name, wall), shear, part in zip(found.walls.items(), sway.peak(shears), shares, strict=True)
     }
     slabs = {
         slab.name: slab_peaks(
@@ -155,24 +161,6 @@ def _state_findings(session: Session, modal: Modal, vibration: Vibration, gravit
         sway=_sway_findings(modal, vibration, 1 - shares.sum(axis=0)),
         gravity=steady,
     )
-
-
-def _shares_of_base_shear(frame: Frame, vibration: Vibration, sway: Sway, shears: Array) -> Array:
-    """[wall, direction]: the part along it of what each wall carries in its plane, as the base shear peaks.
-
-    `shears` is [shape, wall]. A wall that does not stand on a support has no share.
-    """
-    axes = vibration.case.axes
-    along = np.reshape(
-        [
-            panel.axes[0, axes] * frame.nodes.supported[panel.nodes[panel.mesh.lowest]].any()
-            for panel in frame.panels
-        ],
-        (-1, len(axes)),
-    )
-    totals = vibration.loads.sum(axis=1)[:, axes]
-    weights = np.einsum("dmn,nd->md", sway.covariances, totals)
-    return without_round_off(share(shears.T @ weights * along, (weights * totals).sum(axis=0)), 1.0, 1.0)
 
 
 def _sway_findings(modal: Modal, vibration: Vibration, frame_share: Array) -> SwayFindings:

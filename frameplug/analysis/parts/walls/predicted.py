@@ -23,6 +23,7 @@ from frameplug.mechanics.walls.predicted import (
     flexural_share,
     over_cracking,
     stack_yield,
+    stressing_forces,
     whole_work,
 )
 from frameplug.mechanics.walls.sections import Materials, WallSections
@@ -194,7 +195,7 @@ class PredictedWalls:
         """Stresses are by equilibrium on each cut, at both edges of its elements."""
         cuts, stresses = self.cuts, self._stresses(solution)
         edges, cracked, sheared = (
-            cut_forces(cuts, stresses).at(-0.5, 0.5),
+            stressing_forces(cuts, stresses).at(-0.5, 0.5),
             self._cracked(),
             self._diagonal.trussed() > 0,
         )
