@@ -54,6 +54,8 @@ class Girder:
     moment: Moment[float]
     """The sagging one."""
     member: str
+    deck_moment: Moment[float]
+    """The whole deck's greatest, there."""
     lanes_sagging: Ratio[float]
     hogging_moment: Moment[float]
     distribution_hogging: Ratio[float]

@@ -108,3 +108,28 @@ def hl93(line, step, over_a_pier):
         apart = round(78 * FOOT / step)
         pairs.append((one[apart:] + np.maximum.accumulate(one)[:-apart]).max())
     return 1.2 * max(usual, 0.9 * (1.33 * max(pairs) + lane) * over_a_pier)
+
+
+STEP = FOOT / 60
+"""Of the reference's influence lines."""
+CODES = {
+    "LM1": lambda line, _: greatest(line, STEP, [300, 300], [0, 1.2]) + 27 * line.clip(0).sum() * STEP,
+    "HL-93": lambda line, pier: hl93(line, STEP, pier),
+}
+"""The worst that one lane does on a line."""
+
+
+def reference(spans, state, worst):
+    """{key: [station]} by `worst(line, is it hogging near a pier)`, and the reactions' (greatest, least)."""
+    fine = np.arange(-20, sum(spans) + 20, STEP) + 1e-6
+    found = {key: [] for key in ("My_max", "My_min", "Vz_max", "Vz_min")}
+    for span, member in enumerate(state["envelope"].values()):
+        for x in member["x"]:
+            lines = influence_lines(spans, sum(spans[:span]) + x, 1 if x < spans[span] / 2 else -1, fine)
+            for key, values in found.items():
+                sense = 1 if key.endswith("max") else -1
+                hogs = key == "My_min" and lines["My"].sum() * STEP < -1e-3
+                values.append(sense * worst(sense * lines[key[:2]], hogs))
+    piers = [0 < support < len(spans) for support in range(len(spans) + 1)]
+    most = [worst(line, pier) for line, pier in zip(lines["reactions"], piers, strict=True)]
+    return found, most, [-worst(-line, False) for line in lines["reactions"]]

@@ -51,6 +51,7 @@ def test_lm1_lanes_are_placed_for_the_edge_girder(alpha, axles, pressures):
     # The whole deck: three tandems, and 11.4 m of lane load of which 2.4 m is the remaining area.
     whole = sum(axles) * 9.4 + 50 * (3 * sum(pressures) + 2.4 * 2.5 * alpha.get("alpha_qr", 1))
     girder = state["girders"]["girder1"]
+    assert girder["deck_moment"] == pytest.approx(whole, rel=1e-3)
     assert girder["distribution_factor"] == pytest.approx(expected / whole, rel=3e-3)
     assert girder["lanes_sagging"] == pytest.approx(
         expected / (axles[0] * 9.4 + 150 * pressures[0]), rel=3e-3
@@ -274,3 +275,37 @@ def test_a_prestressed_girder_s_rating_and_its_camber():
     )
     camber = permanent["cracked"]["members"]["0"]["uz"][6]
     assert case["cracked"]["members"]["0"]["uz"][6] == pytest.approx(camber, rel=5e-3) and camber > 0
+
+
+def test_an_extreme_and_its_companions_are_those_of_the_lorry_standing_there():
+    """On a skew deck, solved in OpenSees with the wheels put on by hand. One hangs 0.6 m outside girder 1,
+    and the other is 1.2 m into the bay of 2.5 m."""
+    lorry = {"lorry": {"axles": [80, 140], "spacing": [3.1], "track": 1.8}}
+    model = elastic_deck(
+        {"vehicle": "lorry", "lanes": [0.3], "both_ways": False}, lorry, skew=30, spans=[12, 12]
+    )
+    passage, lean = elastic(model), np.tan(np.radians(30))
+    asked = [
+        ("girder1-2", 1, "My_max"),
+        ("girder2-4", 4, "My_min"),
+        ("girder1-6", 2, "T_max"),
+        ("slab2-1", 0, "Vz_min"),
+    ]
+    loads = []
+    for case, (member, station, key) in enumerate(asked):
+        front = passage["envelope"][member][f"{key}_at"][station]
+        for x, wheel in ((front, 40), (front - 3.1, 70)):
+            for girder, y, part, arm in ((1, -0.6, 1, 0.6), (1, 1.2, 0.52, 0), (2, 1.2, 0.48, 0)):
+                line, at = divmod(float(x - y * lean), 3)
+                where = {"case": str(case), "members": f"girder{girder}-{line + 1:.0f}", "at": at}
+                loads += [where | {"point": [0, 0, -wheel * part]}, where | {"point_torque": wheel * arm}] * (
+                    0 <= line < 8
+                )
+    combinations = {str(case): {"factors": {str(case): 1}} for case in range(len(asked))}
+    static = frameplug.run(model | {"moving": {}, "loads": loads, "combinations": combinations})["cases"]
+    for (member, station, key), case in zip(asked, static.values(), strict=True):
+        forces, x = case["elastic"]["members"][member], passage["envelope"][member]["x"][station]
+        for force in ("My", "T", "Vz"):
+            table, name = ("envelope", key) if key.startswith(force) else ("concurrent", f"{key}_{force}")
+            beside = [np.interp(x + side, forces["x"], forces[force]) for side in (-2e-4, 2e-4)]
+            assert passage[table][member][name][station] in [pytest.approx(one, abs=0.1) for one in beside]

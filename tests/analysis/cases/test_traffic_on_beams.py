@@ -2,26 +2,7 @@
 
 import numpy as np
 import pytest
-from support.bridges import FOOT, column, continuous_beam, elastic, greatest, hl93, influence_lines
-
-STEP = FOOT / 60
-"""Of the reference's influence lines."""
-
-
-def reference(spans, state, worst):
-    """{key: [station]} by `worst(line, is it hogging near a pier)`, and the reactions' (greatest, least)."""
-    fine = np.arange(-20, sum(spans) + 20, STEP) + 1e-6
-    found = {key: [] for key in ("My_max", "My_min", "Vz_max", "Vz_min")}
-    for span, member in enumerate(state["envelope"].values()):
-        for x in member["x"]:
-            lines = influence_lines(spans, sum(spans[:span]) + x, 1 if x < spans[span] / 2 else -1, fine)
-            for key, values in found.items():
-                sense = 1 if key.endswith("max") else -1
-                hogs = key == "My_min" and lines["My"].sum() * STEP < -1e-3
-                values.append(sense * worst(sense * lines[key[:2]], hogs))
-    piers = [0 < support < len(spans) for support in range(len(spans) + 1)]
-    most = [worst(line, pier) for line, pier in zip(lines["reactions"], piers, strict=True)]
-    return found, most, [-worst(-line, False) for line in lines["reactions"]]
+from support.bridges import CODES, column, continuous_beam, elastic, reference
 
 
 def compare(spans, state, worst):
@@ -35,18 +16,13 @@ def compare(spans, state, worst):
 
 @pytest.mark.parametrize("spans", [(14, 18, 14), (5, 7), (10,) * 7])
 def test_lm1_on_pycba_s_influence_lines(spans):
-    def worst(line, _):
-        return greatest(line, STEP, [300, 300], [0, 1.2]) + 27 * line.clip(0).sum() * STEP
-
-    compare(spans, elastic(continuous_beam(spans, vehicle="LM1")), worst)
+    compare(spans, elastic(continuous_beam(spans, vehicle="LM1")), CODES["LM1"])
 
 
 @pytest.mark.parametrize("spans", [(8, 8), (25, 32, 20)])
 def test_hl93_on_pycba_s_influence_lines(spans):
     """On spans of 8 m, the pier moment is greatest with the rear axle neither at 14 nor at 30 ft."""
-    compare(
-        spans, elastic(continuous_beam(spans, vehicle="HL-93")), lambda line, pier: hl93(line, STEP, pier)
-    )
+    compare(spans, elastic(continuous_beam(spans, vehicle="HL-93")), CODES["HL-93"])
 
 
 def test_a_lorry_against_pycba_s_own_passage():
@@ -155,3 +131,10 @@ def test_the_pair_of_trucks_acts_together_and_loads_a_column():
     truck = 1.2 * 0.9 * 1.33 * 72 * 4.44822
     by_truck = moment / 30 - 1.2 * 0.9 * 9.34 * 15 - on_a_bearing["concurrent"]["0"]["My_min_Vz"][-1]
     assert by_truck / truck == pytest.approx(3**-0.5, abs=0.03)  # where a load hogs the pier most
+
+
+def test_a_beam_with_no_free_node():
+    """Fixed at both ends: PL/8 at midspan, and 4PL/27 at a support."""
+    model = continuous_beam([10], {"one": {"axles": [100]}}, vehicle="one")
+    envelope = elastic(model | {"supports": {"N0": "fixed", "N1": "fixed"}})["envelope"]["0"]
+    assert (envelope["My_max"][6], envelope["My_min"][0]) == pytest.approx((125, -4000 / 27), rel=3e-3)

@@ -95,7 +95,8 @@ class Envelopes:
             if vehicles
         ]
         sites = np.nonzero(trial.any(axis=1))[0]
-        size = max(min(BLOCK // road.loadings.shape[0], MOST_EFFECTS) // max(len(self.kinds), 1), 1)
+        rows = self.passages[0].rows * self.tracks + self.strips * self.cells
+        size = max(min(BLOCK // rows, MOST_EFFECTS) // max(len(self.kinds), 1), 1)
         self._loaded = road.loadings.T.tocsr()
         self.blocks = [
             self._block(effects, sites[first : first + size], passing) for first in range(0, len(sites), size)

@@ -162,6 +162,7 @@ class Girders:
                 distribution_factor=shares[number, 0],
                 moment=peak[number, 0],
                 member=members.name_of(stations.member[at[number, 0]]),
+                deck_moment=whole[number, 0],
                 lanes_sagging=lanes[number, 0],
                 hogging_moment=-peak[number, 1],
                 distribution_hogging=shares[number, 1],

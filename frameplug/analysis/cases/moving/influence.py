@@ -46,7 +46,8 @@ class Effects:
 
 @dataclass(frozen=True)
 class Influence:
-    factor: Factor
+    factor: Factor | None
+    """None if every node is fixed."""
     loads: sparse.csr_array
     """[unit, equation]"""
     of_motions: sparse.csr_array
@@ -57,13 +58,13 @@ class Influence:
     def lines(self, responses: Array) -> Array:
         """[unit, response]"""
         found = self.held[responses].T.toarray(order="C")
-        if self.loads.shape[1]:
+        if self.factor:
             found += self.loads @ self.factor.solve(self.of_motions[responses].T.toarray())
         return found
 
     def responses(self, units: Array) -> Array:
         """Under so much of each unit."""
-        moved = self.of_motions @ self.factor.solve(units @ self.loads) if self.loads.shape[1] else 0
+        moved = self.of_motions @ self.factor.solve(units @ self.loads) if self.factor else 0
         return moved + self.held @ units
 
     def under(self, effects: Effects, units: Array) -> Array:
@@ -152,7 +153,7 @@ class UnitLoads:
             sparse.csr_array((3 * len(walls), self.count)),
         ]
         return Influence(
-            frame.factorised(),
+            frame.factorised() if motions.shape[1] else None,
             pushes @ motions,
             sparse.vstack([basic, motions, reactions, *bases], format="csr"),
             sparse.vstack(still, format="csr"),
