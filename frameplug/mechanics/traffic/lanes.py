@@ -11,7 +11,7 @@ from frameplug.mechanics.traffic.vehicles import first_of_the_greatest
 from frameplug.model.actions.moving import Lane, Traffic
 from frameplug.model.arrays import Array
 
-STRIP = 0.25
+STRIP = 1 / 3
 """The widest strip of lane load. Each is loaded, cell by cell, where its own influence line is adverse."""
 TRACK_GAP = 0.5
 """The most between two tracks on which vehicles are run. Between girders the lever rule is linear, so a

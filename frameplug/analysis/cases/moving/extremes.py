@@ -97,7 +97,7 @@ class Envelopes:
         sites = np.nonzero(trial.any(axis=1))[0]
         rows = self.passages[0].rows * self.tracks + self.strips * self.cells
         size = max(min(BLOCK // rows, MOST_EFFECTS) // max(len(self.kinds), 1), 1)
-        self._loaded = road.loadings.T.tocsr()
+        self._loadings, self._loaded = road.loadings.astype(kind), road.loadings.T.tocsr()
         self.blocks = [
             self._block(effects, sites[first : first + size], passing) for first in range(0, len(sites), size)
         ]
@@ -164,17 +164,15 @@ class Envelopes:
     def _tables(self, block: _Block, influence: Influence) -> tuple[Array, Array, Array]:
         """What a unit axle does [placement, track, site, kind]; a unit load per length on each cell
         [strip, cell, site, kind]; and on what is split from the cell beside the site [strip, site, kind]."""
-        lines, shape = influence.lines(block.responses), block.weights.shape[1:]
-        common = (self.road.loadings @ lines).astype(self.kind) @ block.weights.reshape(
-            len(block.responses), -1
-        )
+        lines, shape = influence.lines(block.responses).astype(self.kind), block.weights.shape[1:]
+        common = self._loadings @ lines @ block.weights.reshape(len(block.responses), -1)
         common.ravel()[block.direct[0]] += block.direct[1]
         first_cell = len(common) - self.strips * self.cells
         axles = common[:first_cell].reshape(-1, self.tracks, *shape)
         cells = common[first_cell:].reshape(self.strips, self.cells, *shape)
         if not (own := block.own):
             return axles, cells, np.zeros((self.strips, *shape), self.kind)
-        grouped = lines.astype(self.kind).take(own.groups.ravel(), axis=1).reshape(-1, own.groups.shape[1])
+        grouped = lines.take(own.groups.ravel(), axis=1).reshape(-1, own.groups.shape[1])
         near = (own.loadings @ grouped).reshape(*own.direct.shape[:2], -1) @ own.weights + own.direct
         near = near.swapaxes(0, 1)
         first_side = len(near) - 2 * self.strips

@@ -57,9 +57,11 @@ class Influence:
 
     def lines(self, responses: Array) -> Array:
         """[unit, response]"""
-        found = self.held[responses].T.toarray(order="C")
+        found = np.zeros((self.loads.shape[0], len(responses)))
         if self.factor:
-            found += self.loads @ self.factor.solve(self.of_motions[responses].T.toarray())
+            found = self.loads @ self.factor.solve(self.of_motions[responses].toarray().T)
+        entry, column = ranges(self.held.indptr, responses)
+        found[self.held.indices[entry], column] += self.held.data[entry]
         return found
 
     def responses(self, units: Array) -> Array:

@@ -19,8 +19,8 @@ from frameplug.model.layout import ranges
 
 STEPS_IN_A_SPAN = 20
 """At the least. A smooth peak between two positions is then missed by under 0.3%."""
-LONGEST_CELL = 1.0
-"""Metres of lane load."""
+LONGEST_CELL, CELLS_IN_A_SPAN = 1.0, 14
+"""Metres of lane load; and their least number. Finer ones add up to 0.3% of an envelope's greatest."""
 PAIR_STEP = 0.1
 """Metres. The pair of trucks is not stood on a hinge or a free end, so it passes them in steps of this."""
 SLIVER = 0.02
@@ -196,7 +196,7 @@ class Road:
             [(line.carried.start[0], line.carried.end[-1]) for line in self.lines[self.first_strip :]],
             (-1, 2),
         )
-        most = max(min(LONGEST_CELL, float(self.deck.spans.min()) / STEPS_IN_A_SPAN), self.grid.step)
+        most = max(min(LONGEST_CELL, float(self.deck.spans.min()) / CELLS_IN_A_SPAN), self.grid.step)
         count = math.ceil(float(np.ptp(self.deck.distances)) / most - 1e-6)
         return np.linspace(ends[:, 0], ends[:, 1], count + 1, axis=1)
 
