@@ -115,7 +115,9 @@ def span_deflections(layout: Layout, deflection: Deflection) -> SpanDeflections:
     by_span = replace(beams.stations, member=spans.span[order], x=spans.place[order])
 
     def greatest(values: Array, at_nodes: Array) -> tuple[Array, Array, Array]:
-        peaks, shifts = with_peaks(beams.stations, values)
+        # By size, since an envelope leaps from its least to its greatest value where the two are alike.
+        sizes, shifts = with_peaks(beams.stations, np.abs(values))
+        peaks = np.copysign(sizes, values)
         further = np.abs(at_nodes) > np.abs(peaks)
         offsets = beams.members.overhangs[beams.stations.member, (beams.stations.side < 0).astype(int)]
         peaks, shifts = (

@@ -21,7 +21,7 @@ from frameplug.wording import suggest
 BUDGET = 17_000_000
 """Bytes for all the cases. Plotly takes 5 MB more."""
 MOST_CASES = 200
-NOT_SHOWN = ("drift", "storey_stiffness", "worst_x", "worst_y", "uz")
+NOT_SHOWN = ("drift", "storey_stiffness", "worst_x", "worst_y")
 """Columns that only the CSV tables have, for want of room on a page."""
 OVERVIEW_BYTES, STATION_BYTES = 200, 30
 """Generous for a member, node or wall element without its stations; and the least that a station takes."""
@@ -124,6 +124,12 @@ def _overview(case: Tree, model: Tree, units: Units) -> Tree:
         tables["masses"] = _split_off(
             tables["storeys"], ("weight", "centre_x", "centre_y", "gyration_radius"), "level"
         )
+    if tables["walls"]:
+        tables["wall_sway"] = _split_off(
+            tables["walls"], ("ux", "uy", "uz", "share_of_base_shear_x", "share_of_base_shear_y"), "wall"
+        )
+    if tables["spans"]:
+        tables["spans"] = _in_small_units(tables["spans"], units)
     if tables["girders"]:
         ratings = [f"rating_{key}" for key in ("factor", "member", "sagging", "hogging", "shear")]
         tables["ratings"] = _split_off(tables["girders"], ratings, "girder")
@@ -175,6 +181,17 @@ def _strength(case: Tree) -> Tree | None:
     """Columns over the members."""
     rows = [row | case["utilisation"][name] for name, row in case.get("strength", {}).items()]
     return {key: _short([row[key] for row in rows]) for key in rows[0]} if rows else None
+
+
+def _in_small_units(spans: Sheet, units: Units) -> Sheet:
+    """Deflections in mm or inches, without their places."""
+    (small, per_length), columns = units.small, {}
+    for name, values in spans.columns.items():
+        if (key := name.split(" [")[0]) in ("deflection", "relative_deflection"):
+            columns[f"{key} [{small}]"] = [value * per_length for value in values]
+        elif key not in ("x", "member"):
+            columns[name] = values
+    return Sheet(spans.name, columns)
 
 
 def _split_off(sheet: Sheet, keys: Sequence[str], label: str) -> Sheet:

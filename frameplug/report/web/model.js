@@ -3,16 +3,19 @@
 const SOFT_TO_WHOLE = [[0, "#7f0000"], [0.25, "#d7301f"], [0.5, "#f59a23"], [0.75, "#5fae8c"], [1, "#1f4e8c"]];
 const IDLE_TO_SPENT = SOFT_TO_WHOLE.map(([at, colour]) => [1 - at, colour]).reverse();
 
-// It spans the model's own values, so that members that are all cracked still differ.
+// Its colours change fastest where most members' values lie, so that members that are all cracked still differ.
 function colourScale(key, values) {
   const cmin = Math.floor(20 * least(values, 1)) / 20, cmax = Math.max(Math.ceil(20 * greatest(values, 0)) / 20, cmin + 0.05);
-  return { colorscale: key === "en1992" ? IDLE_TO_SPENT : SOFT_TO_WHOLE, cmin, cmax };
+  const sorted = values.filter((value) => value !== null).sort((a, b) => a - b);
+  const place = (at) => (at % 1 && sorted.length ? 0.1 * at + (0.9 * (sorted[Math.floor(at * sorted.length)] - cmin)) / (cmax - cmin) : at);
+  return { colorscale: (key === "en1992" ? IDLE_TO_SPENT : SOFT_TO_WHOLE).map(([at, colour]) => [place(at), colour]), cmin, cmax };
 }
 
 function colourAt({ colorscale, cmin, cmax }, value) {
   if (value === null) return "#b8bfc8";
-  const at = ((colorscale.length - 1) * (value - cmin)) / (cmax - cmin), low = Math.min(Math.floor(at), colorscale.length - 2);
-  return `color-mix(in srgb, ${colorscale[low][1]}, ${colorscale[low + 1][1]} ${Math.round(100 * (at - low))}%)`;
+  const at = (value - cmin) / (cmax - cmin), low = Math.max(0, colorscale.slice(0, -1).findLastIndex(([place]) => place <= at));
+  const [[from, first], [to, second]] = colorscale.slice(low);
+  return `color-mix(in srgb, ${first}, ${second} ${Math.round(100 * Math.min(1, Math.max(0, (at - from) / (to - from))))}%)`;
 }
 
 // A member's points with their movements: its nodes, and its stations where the result has them.

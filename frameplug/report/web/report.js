@@ -3,7 +3,8 @@
 const TABLE_TITLES = {
   girders: "Girders: greatest effects of traffic", shares: "Distribution factors: over the whole deck's effect at the same cross line, and in lanes a girder",
   ratings: "Rating factors: (resistance − permanent) / traffic",
-  modes: "Modes", masses: "Storeys: seismic mass, as a weight", storeys: "Storeys: drift and shear", walls: "Walls: forces at the base, and displacements of the top",
+  modes: "Modes", masses: "Storeys: seismic mass, as a weight", storeys: "Storeys: drift and shear", walls: "Walls: forces at the base, stiffness and stresses",
+  wall_sway: "Walls: displacements of the top, and shares of the base shear",
   wall_modifiers: "Walls: factors on gross stiffness", spans: "Spans: greatest deflection, and the same from the line between the supports",
   slabs: "Slabs: stiffness, stresses, and Wood and Armer's greatest moments", panels: "Panels: deflection, and the same from the nearest bearing",
   members: "Members: stiffness ratios and greatest forces", reactions: "Reactions",
