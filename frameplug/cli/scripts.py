@@ -50,8 +50,7 @@ def check_sections(script: Path, arguments: Sequence[str], sections: Path) -> st
     session.check_matched()
     return "\n".join(
         [
-            f"{sections} fits {script}: "
-            f"{len(found.elements) + sum(len(wall.tags) for wall in found.walls)} elements will crack.",
+            f"{sections} fits {script}: {found.count} elements will crack.",
             *warning_lines(found.warnings),
         ]
     )

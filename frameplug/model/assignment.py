@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from frameplug.model.actions.seismic import SeismicCase
 from frameplug.model.section import ConcreteSection
+from frameplug.model.slab import Slab
 from frameplug.model.wall import Wall
 
 ALIKE = 0.01
@@ -54,3 +55,5 @@ class Binding:
     walls: tuple[tuple[Selection, Wall], ...]
     seismic: SeismicCase | None = None
     """With no `directions`, it acts along those in which the script has mass."""
+    slabs: tuple[tuple[Selection, Slab], ...] = ()
+    """Each slab's outline and level are left to its elements."""

@@ -66,3 +66,8 @@ def test_a_patch_that_runs_off_the_slab_is_said():
     result = frameplug.run(slab([{"area": [0, 0, -1], "patch": box(3, 1, 5, 2)}]))
     assert warned(result, "50% of its `patch` is off the slab")
     assert result.cases["all"]["cracked"]["total_reaction"][2] == pytest.approx(1)
+
+
+def test_a_coarse_mesh_is_said():
+    assert warned(frameplug.run(slab(edges="fixed", mesh=20)), "fewer than 6 elements")
+    assert not warned(frameplug.run(slab(mesh=4 / 6)), "fewer than 6 elements")

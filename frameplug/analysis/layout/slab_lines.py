@@ -81,7 +81,10 @@ def meetings(
         axes = local_axes(chord / np.linalg.norm(chord), np.array([member.roll]))[0]
         if abs(axes[0, UZ]) > UPRIGHT:
             section = member.sections[0 if abs(heights[number, 0]) < abs(heights[number, 1]) else -1]
-            outline, key = spot + _outline(section, slab.thickness) @ axes[1:, PLAN], tuple(spot.round(3))
+            outline, key = (
+                spot + column_outline(section, slab.thickness) @ axes[1:, PLAN],
+                tuple(spot.round(3)),
+            )
             outlines[key] = max(
                 outlines.get(key, outline), outline, key=lambda one: shapely.Polygon(one).area
             )
@@ -100,7 +103,7 @@ def meetings(
     )
 
 
-def _outline(section: Section, thickness: float) -> Array:
+def column_outline(section: Section, thickness: float) -> Array:
     """[corner, (y, z)]: a rectangle with its area and its proportions."""
     if isinstance(section, ConcreteSection):
         sizes = np.array([section.shape.width, section.shape.depth])

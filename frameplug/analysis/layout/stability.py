@@ -55,7 +55,8 @@ def check_stability(nodes: Nodes, beams: Beams, joined: Array) -> None:
         # A diaphragm's centre is not the user's node, so it is never the one named.
         motion[[centre for centre, _ in nodes.diaphragms]] = 0
         node, direction = np.unravel_index(np.abs(motion).round(6).argmax(), motion.shape)
-        meeting = some(map(members.name_of, np.nonzero((members.ends == node).any(axis=1))[0]))
+        there = (members.ends == node).any(axis=1) & (members.owner < members.own)
+        meeting = some(map(members.name_of, np.nonzero(there)[0]))
         raise UnstableError(
             f"The structure is a mechanism: node {nodes.names[node]} is free to {MOTIONS[direction]} "
             f"({DIRECTIONS[direction]})" + (f", with member {meeting}" if meeting else "") + ". Add a "

@@ -1,11 +1,14 @@
 """What is reported of a script's static step."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from frameplug.analysis.live.step import Increment, LiveSolved
 from frameplug.analysis.live.survey import Survey
 from frameplug.analysis.parts.flags import convergence_warnings, flag_warnings
 from frameplug.analysis.parts.member_findings import member_findings
+from frameplug.analysis.parts.slabs.found import slab_findings
 from frameplug.analysis.states import State, state_findings, without_noise
 from frameplug.engine.live.parameters import Values
 from frameplug.findings.cases import Case, ScriptStiffness, StateFindings
@@ -48,6 +51,7 @@ def step_findings(step: Increment, settings: Settings) -> Case:
             "is overrated."
         )
     walls, wall_warnings = step.walls.findings(cracked)
+    slabs, slab_warnings = slab_findings(step.slabs, cracked)
     gross = (survey.base.inverse() * secants.array).take(survey.beams.stations.member)
     after = static_state(survey, cracked, members.laws.flexibility)
     return Case(
@@ -60,11 +64,13 @@ def step_findings(step: Increment, settings: Settings) -> Case:
             *warnings,
             *flag_warnings(found.flags),
             *wall_warnings,
+            *slab_warnings,
         ],
         elastic=static_state(survey, step.elastic, gross) if step.elastic else after,
         cracked=after,
         members=found,
         walls=walls,
+        slabs=slabs or None,
         opensees=script_stiffness(survey, step.values),
     )
 
@@ -109,4 +115,7 @@ def static_state(survey: Survey, solved: LiveSolved, flexibility: Flexibility) -
     deflection = layout.deflection(moves, forces, flexibility)
     state = State(forces, moves, deflection, reactions, np.zeros((0, 3)), movement.imbalance)
     walls = {wall.panel.wall.name: WallState(wall.top_displacement(moves)) for wall in survey.walls}
-    return state_findings(layout, without_noise(state, layout.lever), walls, None)
+    slabs = {slab.body.name: slab.state(solved.slabs[slab.body.name], moves) for slab in survey.slabs}
+    return replace(
+        state_findings(layout, without_noise(state, layout.lever), walls, None), slabs=slabs or None
+    )

@@ -69,7 +69,7 @@ def check_matched(binding: Binding, matched: set[object]) -> None:
     problems = []
     for selection in (
         *(assignment.selection for assignment in binding.assignments),
-        *(pair[0] for pair in binding.walls),
+        *(pair[0] for pair in (*binding.walls, *binding.slabs)),
     ):
         if absent := sorted(selection.tags - matched):
             problems.append(f"{selection.place}: the model has no element {some(absent)}. Check the tags.")

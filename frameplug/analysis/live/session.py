@@ -79,7 +79,7 @@ class LiveSession:
                 self.overrides.apply(held)
         self._balanced = {key: value for key, value in self._balanced.items() if key in held}
         # A model with no beams may be a study of one section, with the frame still to come.
-        if not (found.elements or found.walls or self._model or self.steps) and any(
+        if not (found.count or self._model or self.steps) and any(
             element.kind in BEAMS for element in found.others
         ):
             self.check_matched()
@@ -101,7 +101,7 @@ class LiveSession:
             if before:
                 self._model.inherit(before)
         model = self._model
-        return model if model and (model.survey.elements or model.survey.walls) else None
+        return model if model and model.survey.count else None
 
     def crack(self, model: LiveModel, count: int, check: Callable[[float], None] = lambda time: None) -> int:
         """Runs `count` increments of the static analysis, and returns OpenSees's code.
@@ -134,6 +134,7 @@ class LiveSession:
             if self.binding.persist:
                 model.remember(step.members.laws.remembered())
                 model.wall_memory = step.walls.remembered()
+                model.slab_memory = {part.name: part.remembered() for part in step.slabs}
         notes = []
         if unsettled and unsettled[0][0] < count:
             notes.append(f"increment {some([number for number, _ in unsettled])} of {count} did not settle.")

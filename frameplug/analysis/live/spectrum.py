@@ -62,6 +62,7 @@ def check_for_spectrum(survey: Survey, case: SeismicCase) -> None:
             and len(ask(beam.element.tag, "section", "1", "deformation")) > (2 if survey.plane else 4)
         ],
         "is in a wall": [tag for wall in survey.walls for tag in wall.tags],
+        "is in a slab": [tag for slab in survey.slabs for tag in slab.tags],
     }
     problems = [
         f"seismic.{case.name}: element {some(tags)} {reason}, and cannot be cracked under a spectrum in a "

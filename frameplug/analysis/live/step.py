@@ -10,6 +10,7 @@ from frameplug.analysis.live.prismatic import PrismaticMembers
 from frameplug.analysis.live.survey import Survey
 from frameplug.analysis.loop import Progress, Solved, converge
 from frameplug.analysis.parts.flags import TORSIONLESS, kept_torque, notable_torque
+from frameplug.analysis.parts.slabs.part import CrackingSlab
 from frameplug.analysis.parts.walls.whole import CrackingWalls
 from frameplug.engine import opensees
 from frameplug.engine.live.elements import can_reattach, reattach
@@ -30,6 +31,10 @@ it from that, the laws must still hold to this share under the forces that it gi
 STIFF_DRILLING = (
     "ShellMITC4 keeps the drilling stiffness of an earlier step here, so a coarse cracked wall is too "
     "stiff, by 8% or more. Use ShellDKGQ."
+)
+STAGED_SLAB = (
+    "elements were added after the first step. A slab's moments are taken from its nodes' whole movement, "
+    "so they are wrong in any shell that was added late."
 )
 CLOSED_LOG = "a logFile with -noEcho was opened before frameplug could see it, and had to be closed."
 UNSEEN_ALGORITHM = (
@@ -53,6 +58,7 @@ class Increment:
     convergence: Convergence
     cracked: LiveSolved
     warnings: list[str]
+    slabs: list[CrackingSlab]
     elastic: LiveSolved | None = None
     unshed: Array | None = None
     """The stations with equilibrium torsion."""
@@ -75,6 +81,8 @@ class LiveModel:
         """The members' converged stiffness in the last increments of this run of loading."""
         self.memory: Memory | None = None
         self.wall_memory: Array | None = None
+        self.slab_memory: dict[str, list[Array]] = {}
+        self._slabs = survey.slabs
         self._staged, self._lags = staged, survey.lags
         self._reattaches = False
         self._forces: ElementForces | None = None
@@ -86,7 +94,7 @@ class LiveModel:
         """Takes over the stiffness and the cracks of the elements that an earlier survey had too."""
         old, new = before.survey.beams, self.survey.beams
         same = np.array([old.members.numbers.get(name, -1) for name in new.members.names], int)
-        self.wall_memory = before.wall_memory
+        self.wall_memory, self.slab_memory = before.wall_memory, before.slab_memory
         if before.found and (same >= 0).any():
             rows = before.found[-1].reshape(-1, len(old.members))
             self.found = [(rows[:, same] * (same >= 0)).ravel()]
@@ -120,7 +128,8 @@ class LiveModel:
         if readout.movement:
             _check_stable(self.survey, readout.movement.displacements)
             moves = readout.movement.displacements * np.repeat([self.survey.binding.length, 1], 3)
-        return LiveSolved([self._forces.section_forces(readout)], moves, readout=readout)
+        slabs = {slab.body.name: slab.forces(moves) for slab in self._slabs if len(moves)}
+        return LiveSolved([self._forces.section_forces(readout)], moves, slabs=slabs, readout=readout)
 
     def _trial(self, values: Values, in_full: bool) -> LiveSolved:
         self.set(values)
@@ -133,6 +142,8 @@ class LiveModel:
         values, thicknesses = self.members.parameters(torsion), walls.thicknesses()
         for wall in self.survey.walls:
             values |= wall.parameters(thicknesses[wall.panel.wall.name])
+        for slab in self._slabs:
+            values |= slab.parameters()
         return values
 
     def rehearse(self, name: str, progress: Progress, reported: bool) -> Increment:
@@ -147,15 +158,17 @@ class LiveModel:
         self._reattaches = self.drilling and not self._staged and can_reattach()
         panels = survey.layout.panels
         walls = CrackingWalls(panels, [None] * len(panels), self.settings, duration, self.wall_memory)
-        # Walls grow their cracks from none, so with them each increment starts from gross.
-        start = None if panels or not self.found else 2 * self.found[-1] - self.found[-2:][0]
+        self._slabs = [slab.afresh() for slab in survey.slabs]
+        slabs = [slab.part(duration, self.slab_memory.get(slab.body.name, ())) for slab in self._slabs]
+        # Walls and slabs grow their cracks from none, so with them each increment starts from gross.
+        start = None if panels or slabs or not self.found else 2 * self.found[-1] - self.found[-2:][0]
         members.apply(members.gross() if start is None else start)
         first = self._trial(self._values(walls), start is None)
         outcome = converge(
             name,
             first,
-            lambda: self._trial(self._values(walls), bool(panels)),
-            [members, *walls.parts],
+            lambda: self._trial(self._values(walls), bool(panels or slabs)),
+            [members, *walls.parts, *slabs],
             self.settings,
             progress,
             start,
@@ -163,9 +176,9 @@ class LiveModel:
         warnings = [STIFF_DRILLING] * (self.drilling and not self._reattaches)
         if self.rehearsal.nonlinear and not self.setup.given("algorithm"):
             warnings.append(UNSEEN_ALGORITHM)
-        warnings += [CLOSED_LOG] * self.rehearsal.took_log
+        warnings += [CLOSED_LOG] * self.rehearsal.took_log + [STAGED_SLAB] * bool(self._staged and slabs)
         found = Increment(
-            members, walls, self._values(walls), outcome.convergence, outcome.solution, warnings
+            members, walls, self._values(walls), outcome.convergence, outcome.solution, warnings, slabs
         )
         if reported:
             elastic = first if start is None else self._if_solvable(members.gross_parameters(), True)
@@ -199,7 +212,7 @@ class LiveModel:
         expected, forces = found.cracked.states[0].array, cracked.states[0].array
         if np.abs(forces - expected).max(initial=0.0) > REPEATS * np.abs(expected).max(initial=0.0) + 1e-6:
             gap = float(np.abs(members.implied(cracked) - members.held()).max(initial=0.0))
-            if gap > ROUGHLY or self.survey.walls:
+            if gap > ROUGHLY or self.survey.walls or found.slabs:
                 convergence = replace(convergence, converged=False, residual=gap)
                 warnings.append(
                     "the script's own solve did not repeat the converged one. Tighten its test, and use "

@@ -1,5 +1,6 @@
 """Matches a sections file with the live elements, and lays them out in SI units."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,7 @@ from frameplug.analysis.live.bases import choose_bases, own_stiffness
 from frameplug.analysis.live.selection import section_turn, select
 from frameplug.analysis.live.walls import LiveWall, find_wall
 from frameplug.analysis.parts.members import gross_stiffnesses
+from frameplug.analysis.parts.slabs.live import LiveSlab, find_slabs
 from frameplug.engine import opensees
 from frameplug.engine.live.elements import (
     BEAMS,
@@ -56,6 +58,16 @@ class Survey:
     walls: list[LiveWall]
     others: list[Element]
     warnings: list[str]
+    slabs: list[LiveSlab]
+
+    @property
+    def count(self) -> int:
+        """Of the elements that will crack."""
+        return (
+            len(self.elements)
+            + sum(len(wall.tags) for wall in self.walls)
+            + sum(len(slab.tags) for slab in self.slabs)
+        )
 
     @property
     def nodes(self) -> Nodes:
@@ -73,7 +85,7 @@ class Survey:
     @property
     def lags(self) -> bool:
         """Whether any element takes up a new stiffness only when it is refreshed."""
-        return bool(self.walls) or any(
+        return bool(self.walls or self.slabs) or any(
             beam.fibres or beam.element.kind == FORCE_BASED for beam in self.elements
         )
 
@@ -128,14 +140,28 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
             walls.append(find_wall(wall, selection.place, shells, nodes, binding))
             matched.add(selection)
     held, laid = nodes.fixed[:, binding.up].copy(), Beams(members, stations)
+    slabs = []
+    for selection, slab in binding.slabs:
+        if floors := find_slabs(slab, selection, elements, nodes, laid, binding):
+            slabs += floors
+            matched.add(selection)
+    if twice := [
+        tag for tag, times in Counter(tag for slab in slabs for tag in slab.tags).items() if times > 1
+    ]:
+        raise InputError(f"slabs: element {some(twice)} is in two of them. Keep it in one.")
     for element in others:
         if _props(element, binding.up):
             held[[nodes.numbers[str(node)] for node in element.nodes]] = True
     layout = Layout(
-        nodes, laid, [wall.panel for wall in walls], find_spans(nodes, laid, held, binding.up), binding.up
+        nodes,
+        laid,
+        [wall.panel for wall in walls],
+        find_spans(nodes, laid, held, binding.up),
+        binding.up,
+        plates=[slab.body.plate for slab in slabs],
     )
     settable = Stiffness(~np.isnan(own.array))
-    return Survey(layout, binding, plane, beams, turns, base, settable, walls, others, warnings)
+    return Survey(layout, binding, plane, beams, turns, base, settable, walls, others, warnings, slabs)
 
 
 def _refuse(refused: list[tuple[Element, str]], assigned: Mapping[int, Assignment]) -> None:

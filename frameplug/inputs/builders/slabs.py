@@ -18,6 +18,8 @@ from frameplug.units import Units
 
 MESH_OVER_THICKNESS, ELEMENTS_ACROSS = 2.0, 16
 """The default mesh is at most twice the thickness, and has at least so many elements across the slab."""
+FEWEST_ALONG = 4
+"""Whatever `mesh` is given."""
 LONGEST = 2000
 """Metres. Past it, the coordinates are surely in another unit."""
 
@@ -105,6 +107,7 @@ def build_slab(
     mesh = keys.mesh or max(
         min(MESH_OVER_THICKNESS * keys.thickness, round(width / ELEMENTS_ACROSS, 3)), 4 * JOINED
     )
+    mesh = min(mesh, float(length) / FEWEST_ALONG)
     slab = Slab(
         name,
         keys.level,

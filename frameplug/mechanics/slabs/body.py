@@ -25,8 +25,8 @@ class SlabForces:
 
 
 class SlabBody:
-    def __init__(self, plate: Plate, node_count: int) -> None:
-        self.plate, self.elements = plate, PlateElements(plate, node_count)
+    def __init__(self, plate: Plate, node_count: int, thin: Array | bool = True) -> None:
+        self.plate, self.elements = plate, PlateElements(plate, node_count, thin)
         self.name = plate.slab.name
         self._stretching = plate.slab.material.Ec * plate.thickness
         self._bending = self._stretching * plate.thickness**2 / 12

@@ -69,7 +69,8 @@ def elasticity(poisson: float) -> Array:
 
 
 class PlateElements:
-    def __init__(self, plate: Plate, node_count: int) -> None:
+    def __init__(self, plate: Plate, node_count: int, thin: Array | bool = True) -> None:
+        """A cell that is not `thin` has the linear field alone, as do OpenSees's thick shells."""
         self.plate, self._size = plate, 6 * node_count
         corners = plate.corners @ plate.slab.axes[:2, :2].T
         self._chords = np.roll(corners, -1, axis=1) - corners
@@ -77,7 +78,10 @@ class PlateElements:
         self.areas = np.linalg.det(jacobians) * self._of("weights")
         """[cell, Gauss point]"""
         inverse = np.linalg.inv(jacobians)
-        self._slopes, self._bulges = inverse @ self._of("slopes"), inverse @ self._of("bulges")
+        self._slopes, self._bulges = (
+            inverse @ self._of("slopes"),
+            inverse @ self._of("bulges") * np.reshape(thin, (-1, 1, 1, 1)),
+        )
         self.tributary = np.einsum("cg,cgn->cn", self.areas, self._of("shares"))
         """[cell, corner]: the area that each carries."""
 

@@ -11,8 +11,8 @@ from frameplug.model.slab import Plate
 
 NEAREST = 4
 """So many bearings may be equally near, as are a panel's four columns."""
-SHORTEST = 4.0
-"""Of the thickness. A shorter span is a ledge, and no panel."""
+SHORTEST, NARROWEST = 4.0, 1.5
+"""Of the thickness. What has a shorter span, or a smaller mean width, is a ledge and no panel."""
 
 
 class SlabPanels:
@@ -48,7 +48,11 @@ class SlabPanels:
             tied = distance < distance[..., :1] + TOUCHING
             self.distance[cells], self._nearest[cells] = distance[..., 0], bearings[first[nearest * tied]]
             self._weights[cells] = tied / tied.sum(axis=-1, keepdims=True)
-            self.cells += [cells] * bool(2 * distance[..., 0].max() > SHORTEST * plate.slab.thickness)
+            length = 2 * shapely.minimum_bounding_radius(
+                shapely.multipoints(plate.points[np.unique(plate.cells[cells])])
+            )
+            width, h = shapely.area(plate.polygons[cells]).sum() / length, plate.slab.thickness
+            self.cells += [cells] * bool(2 * distance[..., 0].max() > SHORTEST * h and width > NARROWEST * h)
 
     def deflections(self, displacements: Array) -> Array:
         """[(whole, from the nearest bearing), cell, 9], upward. Exact where the curvature is even."""

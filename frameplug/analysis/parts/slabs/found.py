@@ -30,6 +30,8 @@ from frameplug.wording import some
 
 NOTABLE_PULL, PULLED_SHARE = 0.25, 0.05
 """Tension in its plane is flagged if it passes this share of fct over this share of a slab's area."""
+FEWEST_ACROSS = 6
+"""Elements. With so many, a simple span's deflection is within about 2%."""
 ROUND_OFF = 1e-6
 """Of a slab's greatest moment."""
 SLAB_MEANINGS = {
@@ -37,6 +39,8 @@ SLAB_MEANINGS = {
     "steel_yields": "bars pass fyk, so the elastic laws overrate the stiffness",
     "concrete_overstressed": MEANINGS["concrete_overstressed"],
     "stiffness_floor": MEANINGS["stiffness_floor"],
+    "coarse_mesh": f"there are fewer than {FEWEST_ACROSS} elements across the longest span, so "
+    f"deflections and moments are rough",
     "in_plane_tension": f"tension in its plane passes {NOTABLE_PULL} fct, and the law leaves that out, so it "
     "cracks more than is shown",
 }
@@ -139,6 +143,8 @@ def _findings(part: CrackingSlab, solution: Solved) -> SlabFindings:
         "steel_yields": cracks.steel_stress.max() > material.fyk,
         "concrete_overstressed": concrete > en1992.SERVICE_COMPRESSION * material.fck,
         "stiffness_floor": body.factors.min() < 1.01 * FLOOR,
+        "coarse_mesh": 2 * body.panels.distance.max()
+        < (FEWEST_ACROSS - 0.5) * np.sqrt(areas @ areas / areas.sum()),
         "in_plane_tension": pulled(body, solution.slabs[part.name]),
     }
     work, centres = part.work.gross * areas, body.plate.centres.T
