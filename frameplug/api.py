@@ -2,14 +2,18 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from frameplug.analysis.loop import Progress
-from frameplug.analysis.run import analyse, silent
+from frameplug.analysis.run import analyse, in_own_model, prepared, silent
+from frameplug.errors import InputError
+from frameplug.inputs.etabs import is_etabs
 from frameplug.inputs.model import Checked, check_model
 from frameplug.inputs.source import Source, read_source, source_from
 from frameplug.result import Result
-from frameplug.results.document import result_document
+from frameplug.results.document import in_units, result_document
 
 
 class Model:
@@ -33,15 +37,44 @@ def as_source(model: ModelLike) -> Source:
 
 
 def run(
-    model: ModelLike, *, method: str | None = None, progress: Callable[[str, int, float], None] | None = None
+    model: ModelLike,
+    *,
+    method: str | None = None,
+    progress: Callable[[str, int, float], None] | None = None,
+    sections: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Analyses a model file, a `Model`, or a dictionary of the same keys. Writes and prints nothing.
 
     `method` overrides the model's torsion methods. `progress(case, solves, residual)` is called
     after each solve. A run that does not converge still returns: see `Result.converged`.
+    The model may be an ETABS text file, with any `sections` file. Its result also saves `cracked.e2k`.
     """
+    if isinstance(model, str | os.PathLike) and is_etabs(model):
+        return _run_etabs(Path(model), Path(sections) if sections else None, method, progress or silent)
+    if sections:
+        raise InputError(
+            "Only an ETABS model takes `sections` here. For a script, use `attach` or `cracking`."
+        )
     return run_checked(check_model(as_source(model).with_analysis(method=method)), progress or silent)
 
 
+def _run_etabs(path: Path, sections: Path | None, method: str | None, progress: Progress) -> Result:
+    from frameplug.inputs.etabs.translate import import_etabs
+    from frameplug.roundtrip import case_to_write, written_back
+
+    imported = import_etabs(path, sections)
+    imported.stop_unless_accepted()
+    checked = check_model(imported.source.with_analysis(method=method))
+    case_to_write(imported, checked.structure)  # a wrong name is refused now, and not after the run
+    return written_back(imported, checked, run_checked(checked, progress))
+
+
 def run_checked(checked: Checked, progress: Progress = silent) -> Result:
-    return Result(result_document(analyse(checked.structure, progress), checked))
+    if not checked.structure.design.parts:
+        return Result(result_document(analyse(checked.structure, progress), checked))
+    from frameplug.analysis.design.bars import with_assumed_bars
+
+    made = in_own_model(with_assumed_bars, prepared(checked.structure))
+    checked = replace(checked, structure=made.structure, warnings=[*made.warnings, *checked.warnings])
+    document = result_document(analyse(made.structure, progress), checked)
+    return Result(document | {"assumed_bars": in_units(made.bars, checked.units)})

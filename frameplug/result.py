@@ -22,8 +22,18 @@ from frameplug.results.tables import result_sheets
 class Result(Mapping[str, Any]):
     """The content of `result.json`, as a read-only mapping: `result["cases"]["service"]`."""
 
-    def __init__(self, document: dict[str, Any]) -> None:
-        self._document = document
+    def __init__(
+        self,
+        document: dict[str, Any],
+        files: Mapping[str, bytes] | None = None,
+        protected: Path | None = None,
+    ) -> None:
+        """`files` are saved with it, and the `protected` input is never written over."""
+        self._document, self._files, self._protected = (
+            document,
+            files or {},
+            protected and protected.resolve(),
+        )
 
     def __getitem__(self, key: str) -> Any:
         return self._document[key]
@@ -62,8 +72,10 @@ class Result(Mapping[str, Any]):
 
     def save(self, folder: str | os.PathLike[str], *, report: bool = True, xlsx: bool = False) -> None:
         """Writes `result.json`, the CSV tables, `report.html` and, if asked, `tables.xlsx`."""
+        if self._protected:
+            keep_input(self._protected, Path(folder))
         sheets = result_sheets(self._document)
-        files = {"result.json": orjson.dumps(self._document)}
+        files = {"result.json": orjson.dumps(self._document), **self._files}
         files |= {f"{sheet.name}.csv": to_csv(sheet) for sheet in sheets}
         last = next(reversed(self["cases"]))
         if "opensees" in self["cases"][last]:
@@ -78,6 +90,13 @@ class Result(Mapping[str, Any]):
         if xlsx:
             files["tables.xlsx"] = to_workbook(sheets)
         write_folder(Path(folder), files)
+
+
+def keep_input(model: Path, folder: Path) -> None:
+    if (target := folder / "cracked.e2k").exists() and model.exists() and target.samefile(model):
+        raise InputError(
+            f"{target} is the input, which is never written over. Choose another folder with --out."
+        )
 
 
 def report_saved(

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+import scipy.sparse as sparse
 
+from frameplug.analysis.layout.building import NO_BENDING
 from frameplug.analysis.layout.geometry import joints
 from frameplug.analysis.layout.whole import lay_out
 from frameplug.analysis.loading import Loading
@@ -43,6 +45,8 @@ class Frame:
         self.shells = [Shells(self.domain, *pair) for pair in zip(self.panels, matrices, strict=True)]
         self.slabs = [SlabBody(plate, len(self.nodes.names)) for plate in self.layout.plates]
         self._slab_shells = [SlabShells(self.domain, plate) for plate in self.layout.plates]
+        for plate in self.layout.membranes:
+            SlabShells(self.domain, plate).send(np.full(len(plate.cells), NO_BENDING), 1.0)
         self._solver = Solver(plates=True)
         self._unchecked: Array | None = None
         """The last solve's displacements, if OpenSees has not made it."""
@@ -53,8 +57,12 @@ class Frame:
         self.joints = joints(self.beams.members, anchored) & ~self.layout.embedded[:, None]
 
     @cached_property
+    def _membranes(self) -> list[sparse.csr_array]:
+        return [SlabBody(plate, len(self.nodes.names)).matrix(NO_BENDING) for plate in self.layout.membranes]
+
+    @cached_property
     def matrix(self) -> Matrix:
-        return Matrix(self.nodes, self.beams.members, self.beams.end_forces)
+        return Matrix(self.nodes, self.beams.members, self.beams.end_forces, self._membranes)
 
     def factorised(self) -> Factor:
         """Of our own matrix, at the present stiffness."""
@@ -103,6 +111,7 @@ class Frame:
         if loading.settlements is not None:
             free = free - beams.deformations(settled)
             nodal = nodal + loading.settlements * self.nodes.springs
+            nodal = nodal - sum((one @ settled.ravel()).reshape(-1, 6) for one in self._membranes)
         held = self.flexibility.forces(free * -1)
         self._loads = nodal + beams.on_nodes(held, loading.spans, len(nodal))
         whole = [loading.between_swings and panel.wall.cracks == "predicted" for panel in self.panels]

@@ -4,8 +4,9 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from frameplug.analysis.actions import action_findings
 from frameplug.analysis.cases.combinations import run_combinations
@@ -25,6 +26,8 @@ from frameplug.findings.run import Findings
 from frameplug.model.structure import Structure
 from frameplug.threads import one_thread
 
+T = TypeVar("T")
+
 
 def silent(case: str, solves: int, residual: float) -> None:
     """Progress that goes nowhere."""
@@ -32,7 +35,7 @@ def silent(case: str, solves: int, residual: float) -> None:
 
 def check(structure: Structure) -> Sequence[str]:
     """Refuses all that can be refused without OpenSees, and returns the warnings."""
-    structure = _prepared(structure)
+    structure = prepared(structure)
     layout = lay_out(structure)
     of_traffic = [
         f"{name}: {warning}"
@@ -44,7 +47,7 @@ def check(structure: Structure) -> Sequence[str]:
     return [*layout.warnings, *of_traffic]
 
 
-def _prepared(structure: Structure) -> Structure:
+def prepared(structure: Structure) -> Structure:
     if not (structure.members or structure.walls or structure.slabs) or not all(
         wall.levels and wall.length for wall in structure.walls
     ):
@@ -57,13 +60,14 @@ def _prepared(structure: Structure) -> Structure:
 
 
 def analyse(structure: Structure, progress: Progress = silent) -> Findings:
-    structure = _prepared(structure)
-    if opensees.holds_a_model():
-        return _analyse_elsewhere(structure)
-    with one_thread():
-        session = _run_cases(structure, progress)
-        found = overall_findings(session.frame.layout, structure.settings, session.cases)
-        return replace(found, actions=action_findings(structure, session.frame.layout))
+    # Progress is not shown from another process.
+    return in_own_model(_analyse, prepared(structure), silent if opensees.holds_a_model() else progress)
+
+
+def _analyse(structure: Structure, progress: Progress) -> Findings:
+    session = _run_cases(structure, progress)
+    found = overall_findings(session.frame.layout, structure.settings, session.cases)
+    return replace(found, actions=action_findings(structure, session.frame.layout))
 
 
 def _run_cases(structure: Structure, progress: Progress) -> Session:
@@ -80,11 +84,14 @@ def _run_cases(structure: Structure, progress: Progress) -> Session:
     return session
 
 
-def _analyse_elsewhere(structure: Structure) -> Findings:
+def in_own_model(work: Callable[..., T], *arguments: object) -> T:
     """OpenSees holds one model a process, and the caller's own must survive."""
+    if not opensees.holds_a_model():
+        with one_thread():
+            return work(*arguments)
     child = subprocess.run(
         [sys.executable, "-c", f"from {__name__} import _serve; _serve()"],
-        input=pickle.dumps(structure),
+        input=pickle.dumps((work, *arguments)),
         capture_output=True,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         check=False,
@@ -93,17 +100,15 @@ def _analyse_elsewhere(structure: Structure) -> Findings:
         raise EngineError(
             f"The analysis ended without a result: {child.stderr.decode(errors='replace')[-500:]}"
         )
-    answer = pickle.loads(child.stdout)
+    answer: T | FrameplugError = pickle.loads(child.stdout)
     if isinstance(answer, FrameplugError):
         raise answer
-    assert isinstance(answer, Findings)
     return answer
 
 
 def _serve() -> None:
-    answer: Findings | FrameplugError
     try:
-        answer = analyse(pickle.load(sys.stdin.buffer))
+        answer = in_own_model(*pickle.load(sys.stdin.buffer))
     except FrameplugError as error:
         answer = error
     pickle.dump(answer, sys.stdout.buffer)

@@ -12,6 +12,7 @@ import typer
 
 from frameplug.cli.progress import ProgressLine
 from frameplug.errors import FrameplugError, InputError, UnstableError
+from frameplug.inputs.etabs import is_etabs
 from frameplug.version import VERSION
 from frameplug.wording import printable, suggest
 
@@ -43,13 +44,17 @@ Method = Annotated[
 ModelOrScript = Annotated[
     Path,
     typer.Argument(
-        metavar="MODEL", help="A model file, or an OpenSeesPy script or notebook.", show_default=False
+        metavar="MODEL",
+        help="A model file, an ETABS text file, or an OpenSeesPy script or notebook.",
+        show_default=False,
     ),
 ]
 Arguments = Annotated[
     list[str] | None, typer.Argument(metavar="[-- ARGS]", help="Passed to the script.", show_default=False)
 ]
-Sections = Annotated[Path | None, typer.Option(metavar="FILE", help="The script's sections file.")]
+Sections = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The sections file of a script or an ETABS model.")
+]
 Xlsx = Annotated[bool, typer.Option("--xlsx", help="Also write the tables as a workbook.")]
 
 
@@ -73,7 +78,7 @@ def _root(
 
 def _is_script(model: Path, sections: Path | None, arguments: list[str] | None) -> bool:
     script = model.suffix.lower() in (".py", ".ipynb", ".tcl")
-    if not script and (sections or arguments):
+    if not script and (arguments or sections and not is_etabs(model)):
         raise InputError(f"{model} is not a .py script, so it takes no --sections and no further arguments.")
     if model.suffix.lower() == ".tcl":
         raise InputError(
@@ -108,7 +113,7 @@ def run(
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
     xlsx: Xlsx = False,
 ) -> None:
-    """Crack a model or an OpenSeesPy script, and write the results."""
+    """Crack a model, an ETABS model or an OpenSeesPy script, and write the results."""
     from frameplug.results.folder import check_folder
 
     shown = out or Path(f"{model.stem}-results")
@@ -116,8 +121,16 @@ def run(
     # Now, and not after a long analysis.
     check_folder(folder, ["result.json", "forces.csv", "nodes.csv", *["report.html"] * (not no_report)])
     with ProgressLine() as progress:
-        if not _is_script(model, sections, arguments):
-            result: Result | None = _run_model(model, method, progress)
+        script = _is_script(model, sections, arguments)
+        if is_etabs(model):
+            from frameplug import api
+            from frameplug.result import keep_input
+
+            keep_input(model, folder)
+            check_folder(folder, ["cracked.e2k"])
+            result: Result | None = api.run(model, method=method, progress=progress, sections=sections)
+        elif not script:
+            result = _run_model(model, method, progress)
         elif sections:
             from frameplug.plug import crack_script
 
@@ -164,11 +177,11 @@ def report(
 
 
 @app.command()
-def compare(model: ModelFile, out: Out = None) -> None:
+def compare(model: ModelFile, out: Out = None, sections: Sections = None) -> None:
     """Set the usual GJ factors, the methods and their bounds side by side."""
     from frameplug.cli.studies import run_comparison
 
-    raise typer.Exit(0 if run_comparison(model, out or Path(f"{model.stem}-compare")) else UNSOUND)
+    raise typer.Exit(0 if run_comparison(model, out or Path(f"{model.stem}-compare"), sections) else UNSOUND)
 
 
 @app.command()
@@ -239,8 +252,25 @@ def section(
 
 
 @app.command()
-def check(model: ModelOrScript, arguments: Arguments = None, sections: Sections = None) -> None:
-    """Validate a model without solving it, or draft a script's sections file."""
+def check(
+    model: ModelOrScript,
+    arguments: Arguments = None,
+    sections: Sections = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Of an ETABS model: print JSON.")] = False,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save an ETABS model as a model file.")
+    ] = None,
+) -> None:
+    """Validate a model without solving it, solve an ETABS model as it stands, or draft a sections file."""
+    if is_etabs(model) and not _is_script(model, sections, arguments):
+        from frameplug.cli.etabs import check_etabs
+
+        check_etabs(model, sections, as_json, save)
+        return
+    if as_json or save:
+        raise InputError(
+            f"{model} is not an ETABS model (.e2k or .$et), so it takes no --json and no --save."
+        )
     if _is_script(model, sections, arguments):
         from frameplug.cli.scripts import check_sections, draft_sections
 

@@ -17,10 +17,10 @@ from frameplug.wording import printable
 ROWS_SHOWN = 20
 
 
-def run_comparison(model: Path, folder: Path) -> bool:
+def run_comparison(model: Path, folder: Path, sections: Path | None) -> bool:
     check_folder(folder, ["compare.csv"])
     with ProgressLine() as progress:
-        comparison = compare(read_source(model), progress.show)
+        comparison = compare(read_source(model, sections), progress.show)
     print(comparison.summary())
     write_folder(folder, {f"{sheet.name}.csv": to_csv(sheet) for sheet in comparison.sheets()})
     print(f"\nWritten to {printable(str(folder))}: bounds.csv has the force envelope over the bounds")

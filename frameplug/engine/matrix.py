@@ -45,8 +45,11 @@ def free_motions(nodes: Nodes) -> sparse.csr_array:
 
 
 class Matrix:
-    def __init__(self, nodes: Nodes, members: Members, end_forces: Array) -> None:
-        """`end_forces` is [basic force, member, end, 6]."""
+    def __init__(
+        self, nodes: Nodes, members: Members, end_forces: Array, steady: Iterable[sparse.csr_array] = ()
+    ) -> None:
+        """`end_forces` is [basic force, member, end, 6]. `steady` are matrices over the nodes that never
+        change."""
         self.motions = free_motions(nodes)
         places = np.broadcast_to(6 * members.ends[..., None] + np.arange(6), end_forces.shape)
         rows = np.arange(6 * len(members)).repeat(12)
@@ -55,7 +58,7 @@ class Matrix:
         )
         self.deformations = by_node @ self.motions
         """[basic force and member, equation]"""
-        self._springs = sparse.diags_array(nodes.springs.ravel())
+        self._springs = sum(steady, sparse.diags_array(nodes.springs.ravel()))
 
     def assembled(self, members: Array, others: Iterable[sparse.csr_array]) -> sparse.csc_array:
         """`members` is [basic force, basic deformation, member]; `others` are matrices over the nodes."""

@@ -115,7 +115,9 @@ class Shells:
         (drilling, in_plane, plate), kinds = self._matrices
         ratios = self.ratios[:, None, None] if whole is None else whole
         cells = blocks(
-            panel.nodes[panel.mesh.cells], (drilling + plate)[kinds] + ratios * in_plane[kinds], count
+            panel.nodes[panel.mesh.cells],
+            (drilling + panel.wall.out_of_plane * plate)[kinds] + ratios * in_plane[kinds],
+            count,
         )
         normals = panel.mesh.normals
         axes = np.stack([normals, normals[:, ::-1] * (-1, 1)], axis=1) @ panel.axes[:2]
@@ -142,7 +144,8 @@ class Shells:
             else (self.ratios, self.seams)
         )
         for cell in np.nonzero(ratios != self._ratios)[0].tolist():
-            for name, value in thinning(self.panel.wall.material.Ec, float(ratios[cell])):
+            wall = self.panel.wall
+            for name, value in thinning(wall.material.Ec, float(ratios[cell]), wall.out_of_plane):
                 self.ops.setParameter("-val", value, "-ele", self.tags[cell], name)
             self.domain.stiffness_changed()
         for spring, way in np.argwhere(seams != self._seams).tolist():

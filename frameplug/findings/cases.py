@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from frameplug.findings.members import ForceBounds, MemberFindings, SpanDeflections, StationForces
-from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio
+from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio, Seconds
 from frameplug.findings.seismic import CodeComparison, Procedure, SwayFindings
 from frameplug.findings.service import LimitChecks, StationPrestress
 from frameplug.findings.slabs import SlabFindings, SlabState
@@ -79,3 +79,25 @@ class Case:
     procedure: Procedure | None = None
     code_factors: dict[str, CodeComparison] | None = None
     opensees: ScriptStiffness | None = None
+
+
+@dataclass(frozen=True)
+class LinearState:
+    total_reaction: Loads
+    """Its moments are about the origin."""
+    supports: ByName[NodeStates]
+    members: ByName[ForceBounds]
+
+
+@dataclass(frozen=True)
+class LinearFindings:
+    """Of one solve with fixed modifiers."""
+
+    periods: Seconds[Array]
+    modal_mass: Ratio[Array]
+    """[mode, (X, Y, Z)]: the share of the mass that can move."""
+    weight: Force[float]
+    mass: Ratio[float]
+    """In kg."""
+    cases: dict[str, LinearState]
+    warnings: list[str]

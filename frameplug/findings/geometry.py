@@ -51,3 +51,17 @@ class Geometry:
     spans: dict[str, SpanPlace]
     walls: dict[str, WallPlace]
     slabs: dict[str, SlabPlace] | None = None
+
+
+@dataclass(frozen=True)
+class AssumedBars:
+    """One layer of bars that the model did not give."""
+
+    part: str
+    name: str
+    basis: str
+    layer: str
+    bars: str
+    ratio: Ratio[float]
+    """Over the gross concrete; of stirrups, over the web. In a slab, the greatest."""
+    members: list[str] | None = None

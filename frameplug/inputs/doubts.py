@@ -83,6 +83,7 @@ def _of_loads(keys: ModelKeys, structure: Structure) -> Iterator[str]:
     applied = {case for combination in structure.combinations.values() for case in combination.factors}
     applied |= {case for passage in structure.moving.values() for case in passage.factors}
     applied |= {case for quake in structure.seismic.values() for case in (*quake.mass, *quake.gravity)}
+    applied |= {case for factors in structure.design.combinations.values() for case in factors}
     if idle := [case for case in structure.loads if case not in applied]:
         yield f"Load case {some(idle)} is in no combination."
     vertical = [

@@ -11,6 +11,7 @@ from frameplug.inputs.builders.assignments import (
     refuse_model_keys,
     script_spectrum,
 )
+from frameplug.inputs.builders.building import assumed_warnings, with_building_parts
 from frameplug.inputs.builders.frame import build_diaphragms, build_member, build_support
 from frameplug.inputs.builders.loads import LoadBuilder, build_combinations, check_factors, check_order
 from frameplug.inputs.builders.moving import build_moving
@@ -53,6 +54,7 @@ def check_model(source: Source) -> Checked:
     keys, units = validate(source.keys, problems)
     structure, made = _unloaded(keys, units, problems)
     structure = _loaded(structure, keys, made, units, problems)
+    structure = with_building_parts(structure, keys, units, problems)
     _check_whole(structure, units, problems)
     binding = _binding(structure, keys, units, problems)
     problems.raise_any()
@@ -60,7 +62,7 @@ def check_model(source: Source) -> Checked:
         structure,
         units,
         keys.title,
-        source.warnings + doubts(keys, structure, made, units),
+        [*assumed_warnings(structure), *source.warnings, *doubts(keys, structure, made, units)],
         source.keys,
         binding,
     )

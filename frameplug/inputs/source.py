@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from frameplug.errors import InputError
+from frameplug.inputs.etabs import is_etabs
 from frameplug.inputs.problems import Origin, Problems
 from frameplug.inputs.tables.inline import inline_tables
 from frameplug.inputs.text import parse_keys, read_text
@@ -36,8 +37,17 @@ class Source:
         return replace(self, keys=keys)
 
 
-def read_source(path: str | os.PathLike[str]) -> Source:
+def read_source(path: str | os.PathLike[str], sections: str | os.PathLike[str] | None = None) -> Source:
+    """`sections` goes with an ETABS model."""
     file = Path(path)
+    if is_etabs(file):
+        from frameplug.inputs.etabs.translate import import_etabs
+
+        imported = import_etabs(file, Path(sections) if sections else None)
+        imported.stop_unless_accepted()
+        return imported.source
+    if sections:
+        raise InputError(f"{file} is not an ETABS model, so it takes no sections file here.")
     warnings: list[str] = []
     text = read_text(file, warnings)
     return _with_tables(parse_keys(text, file), Origin(str(file), text), warnings, file.parent)

@@ -37,9 +37,7 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
 def read_text(path: Path, warnings: list[str], encoding: str | None = None) -> str:
     """A file's text with \\n line ends. A guessed code page is added to `warnings`."""
     content = read_bytes(path)
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if not marked and content[:400].count(0) > len(content[:400]) / 8:
-        marked = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    marked = _marked(content)
     try:
         text = content.decode(marked or encoding or "utf-8")
     except LookupError:
@@ -60,6 +58,37 @@ def read_text(path: Path, warnings: list[str], encoding: str | None = None) -> s
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file. Save it as UTF-8 text.")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _marked(content: bytes) -> str | None:
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if not marked and content[:400].count(0) > len(content[:400]) / 8:
+        marked = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    return marked
+
+
+def exact_text(path: Path, warnings: list[str]) -> tuple[str, str]:
+    """A file's text, and the encoding that turns it back into the same bytes."""
+    content = read_bytes(path)
+    encoding = (_marked(content) or "utf-8").removesuffix("-sig")
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le" if content[0] == 0xFF else "-be"
+    try:
+        text = content.decode(encoding)
+    except UnicodeError as error:
+        if encoding != "utf-8":
+            raise InputError(f"{path}: it is not valid {encoding} ({error}). Export it again.") from None
+        try:
+            encoding = _code_page(content, path)
+        except InputError:
+            encoding = "latin-1"
+        text = content.decode(encoding)
+        warnings.append(
+            f"{path.name} is not UTF-8 and was read as {encoding}, so names may be misspelt here."
+        )
+    if "\0" in text:
+        raise InputError(f"{path}: this is not a text file. Export the model as text.")
+    return text, encoding
 
 
 def _code_page(content: bytes, path: Path) -> str:

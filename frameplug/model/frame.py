@@ -1,5 +1,6 @@
 """Nodes, members and supports. Z is up; the six directions are DIRECTIONS."""
 
+import math
 from dataclasses import dataclass
 
 from frameplug.model.arrays import Vector
@@ -10,6 +11,8 @@ DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
 ZERO = (0.0, 0.0, 0.0)
 COINCIDENT = 1e-4
 """Points closer than this, in metres, are one place."""
+PLUMB = math.cos(math.radians(1.0))
+"""A member within 1° of the vertical counts as vertical."""
 TOUCHING = 1e-3
 """Parts closer than this were surely meant to meet."""
 

@@ -139,6 +139,8 @@ class ElasticSection:
     J: float
     weight: float = 0.0
     expansion: float | None = None
+    shear_areas: tuple[float, float] = (0.0, 0.0)
+    """Along z and along y. Zero is rigid in shear."""
 
 
 Section = ConcreteSection | ElasticSection

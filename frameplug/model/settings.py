@@ -20,3 +20,8 @@ class Settings:
     gamma_c: float = 1.5
     gamma_s: float = 1.15
     alpha_cc: float = 1.0
+    shear_deformation: bool = False
+    """Whether concrete members deform in shear in every case, and not only when cracked in seismic ones."""
+    centre_lines: bool = False
+    """Whether parts are bare centre lines, as in another program's model: columns meet slabs at points, and
+    what misses a wall's centre line is not refused."""

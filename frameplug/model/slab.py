@@ -46,6 +46,9 @@ class Slab:
     mesh: float = 0.5
     angle: float = 0.0
     """From X to the bars along x, anticlockwise."""
+    assumed: Array | None = field(default=None, compare=False)
+    """[cell, layer, (area per width, from the face, diameter, spacing)] of its mesh: for the layers that are
+    not given."""
 
     @property
     def outline(self) -> Ring:

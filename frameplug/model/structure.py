@@ -8,6 +8,7 @@ from frameplug.model.actions.loads import Combination, Load
 from frameplug.model.actions.moving import MovingLoad
 from frameplug.model.actions.seismic import SeismicCase
 from frameplug.model.arrays import Vector
+from frameplug.model.building import Bedding, Design, Membrane
 from frameplug.model.frame import Diaphragm, Member, Support
 from frameplug.model.section import Section
 from frameplug.model.settings import Settings
@@ -33,6 +34,9 @@ class Structure:
     join: bool | None = None
     """Whether to join what touches. None leaves it apart, with a warning."""
     slabs: tuple[Slab, ...] = ()
+    membranes: tuple[Membrane, ...] = ()
+    bedding: tuple[Bedding, ...] = ()
+    design: Design = field(default_factory=Design)
 
     @property
     def tendons(self) -> list[Tendon]:

@@ -49,6 +49,8 @@ class Wall:
     method: str = "strips"
     strips: str | int = "all"
     seam: Seam = Seam()
+    out_of_plane: float = 1.0
+    """A fixed factor on its bending as a plate."""
 
     @property
     def length(self) -> float:

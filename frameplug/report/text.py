@@ -95,7 +95,25 @@ def summary(document: Tree) -> str:
         lines += ["", f"Left out here, and in full in the tables: {len(rest)} more cases"]
         lines += [f"  {_status_line(name, cases[name])}" for name in rest[:MOST_CASES]]
         lines += [f"  and {printable(some(rest[MOST_CASES:], 3))}"] * (len(rest) > MOST_CASES)
+    if "etabs" in document:
+        lines += _written_lines(document["etabs"])
     return "\n".join(lines + warning_lines(document["warnings"]))
+
+
+def _written_lines(written: Tree) -> list[str]:
+    name = printable(written["case"])
+    if "one_factor" not in written:
+        return ["", f"No cracked.e2k is written, since {name} has NOT CONVERGED."]
+    rows = [
+        (key, one["ours"], one["one_factor"], f"{one['worst_miss']:+.1%}", one["where"])
+        for key, one in written["one_factor"].items()
+    ]
+    return [
+        "",
+        f"cracked.e2k has the modifiers of {name} on {len(written['modifiers'])} objects.",
+        "With one factor an object, the forces move from ours by this share of the largest:",
+        *columns([("largest", "ours", "one factor", "worst miss", "in"), *rows]),
+    ]
 
 
 def cases_in_full(document: Tree, names: Sequence[str] = ()) -> list[str]:

@@ -72,6 +72,17 @@ def result_sheets(document: Tree) -> list[Sheet]:
                     tail["flags"] = [flags.get(member, "") for member in block["member"]]
                 sheet.extend({"case": name, **block, **tail})
     warnings = Sheet("warnings", {"warning": list(document["warnings"]) or ["none"]})
+    written = document.get("etabs", {})
+    lists = {
+        "assumed_bars": [
+            row | {"members": " ".join(row.get("members", ()))} for row in document.get("assumed_bars", ())
+        ],
+        "etabs_objects": [{"case": written["case"]} | row for row in written.get("modifiers", ())],
+        "etabs_groups": [{"case": written["case"]} | row for row in written.get("groups", ())],
+    }
+    for name, rows in lists.items():
+        headings = dict.fromkeys(key for row in rows for key in row)
+        sheets[name] = Sheet(name, {key: [row.get(key) for row in rows] for key in headings})
     return [*filter(len, sheets.values()), warnings]
 
 

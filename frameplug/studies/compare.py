@@ -9,7 +9,9 @@ from frameplug.api import run_checked
 from frameplug.errors import UnstableError
 from frameplug.inputs.model import Checked, check_model
 from frameplug.inputs.source import Source
+from frameplug.mechanics.section.cyclic import shear_stiffness
 from frameplug.mechanics.section.law import gross_stiffness
+from frameplug.model.building import Design
 from frameplug.model.section import ConcreteSection, ElasticSection, Section
 from frameplug.report.figures import key_figures, member_peaks
 from frameplug.report.text import columns, warning_lines
@@ -34,16 +36,21 @@ VARIANTS: dict[str, dict[str, Any]] = {
 }
 
 
+OTHER_BARS = {f"assumed bars x {scale:g}": scale for scale in (0.7, 1.5)}
+"""From bars that were cut fine, to those of a generous design."""
+
+
 @dataclass(frozen=True)
 class Comparison:
     units: Units
     cases: dict[str, Tree]
     """For each variant that could be run, its cases."""
     warnings: list[str]
+    tried: int
 
     @property
     def converged(self) -> bool:
-        return len(self.cases) == len(VARIANTS) and all(
+        return len(self.cases) == self.tried and all(
             case["converged"] for cases in self.cases.values() for case in cases.values()
         )
 
@@ -132,7 +139,10 @@ def _linear(checked: Checked, factor: float) -> Checked:
             return section
         whole = gross_stiffness(section)
         EA, EIy, EIz, GJ = (row.item() for row in (whole.EA, whole.EIy, whole.EIz, whole.GJ))
-        return ElasticSection(section.name, E=1.0, G=factor, A=EA, Iy=EIy, Iz=EIz, J=GJ)
+        along_z, along_y = (
+            shear_stiffness(section)[:, 0] / factor * checked.structure.settings.shear_deformation
+        )
+        return ElasticSection(section.name, 1.0, factor, EA, EIy, EIz, GJ, shear_areas=(along_z, along_y))
 
     whole = checked.structure
     sections = {name: gross(section) for name, section in whole.sections.items()}
@@ -150,7 +160,10 @@ def _linear(checked: Checked, factor: float) -> Checked:
         for slab in whole.slabs
     )
     return replace(
-        checked, structure=replace(whole, sections=sections, members=members, walls=walls, slabs=slabs)
+        checked,
+        structure=replace(
+            whole, sections=sections, members=members, walls=walls, slabs=slabs, design=Design()
+        ),
     )
 
 
@@ -162,10 +175,17 @@ def compare(source: Source, show: Callable[[str], None]) -> Comparison:
     kept = {key: value for key, value in own.items() if key not in dropped}
     source = replace(source, keys=source.keys | {"analysis": kept})
     cases, warnings = {}, []
-    for variant, settings in VARIANTS.items():
+    variants = VARIANTS | dict.fromkeys(
+        OTHER_BARS if checked.structure.design.parts else (), VARIANTS[REFERENCE]
+    )
+    for variant, settings in variants.items():
         show(variant)
         try:
             model = check_model(source.with_analysis(**settings))
+            if variant in OTHER_BARS:
+                design = model.structure.design
+                design = replace(design, scale=design.scale * OTHER_BARS[variant])
+                model = replace(model, structure=replace(model.structure, design=design))
             result = run_checked(_linear(model, LINEAR[variant]) if variant in LINEAR else model)
         except UnstableError as error:
             if variant == REFERENCE:
@@ -174,9 +194,14 @@ def compare(source: Source, show: Callable[[str], None]) -> Comparison:
             continue
         cases[variant] = result.cases
         own = (
-            result.warnings if variant == REFERENCE else [one for one in result.warnings if one != UNCHECKED]
+            result.warnings
+            if variant == REFERENCE
+            else [one for one in result.warnings if one not in (UNCHECKED, *checked.warnings)]
         )
         warnings += [f"{variant}: {warning}" for warning in own]
     return Comparison(
-        checked.units, cases, sorted(warnings, key=lambda warning: not warning.startswith(REFERENCE))
+        checked.units,
+        cases,
+        sorted(warnings, key=lambda warning: not warning.startswith(REFERENCE)),
+        len(variants),
     )

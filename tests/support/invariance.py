@@ -28,7 +28,8 @@ RESULT_UNITS = {
     "P N Vy Vz EA GAy GAz dowel_force shear axial total_reaction least_reactions seismic_weight "
     "base_shear weight total_weight shear_force",
     KIP * FOOT: "web_T TRd_c TRd_s primary secondary total elastic_secondary elastic_total "
-    "deck_moment hogging_moment T My Mz moment cracking_torque cracking_moment MRd TRd_max skew_stirrup_torque "
+    "deck_moment hogging_moment T My Mz moment cracking_torque cracking_moment MRd TRd_max "
+    "skew_stirrup_torque "
     "skew_cracking_torque skew_crushing_torque curve",
     KIP * FOOT**2: "EIy EIz GJ gross_EIy gross_EIz gross_GJ",
     KIP / FOOT: "storey_stiffness",

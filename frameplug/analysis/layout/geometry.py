@@ -11,12 +11,10 @@ from frameplug.mechanics.linear import groups
 from frameplug.mechanics.member.stations import place_stations
 from frameplug.model.actions.loads import LineLoad, PointLoad
 from frameplug.model.arrays import IN_FLOOR_PLANE, Array
-from frameplug.model.frame import COINCIDENT, TOUCHING
+from frameplug.model.frame import COINCIDENT, PLUMB, TOUCHING
 from frameplug.model.layout import Members, Nodes, Stations, ranges
 from frameplug.model.structure import Structure
 
-PLUMB = np.cos(np.radians(1.0))
-"""A member within 1° of the vertical counts as vertical."""
 STRAIGHT_ON = 0.85
 """The cosine of the greatest kink, about 32°, that bars run through without being anchored."""
 

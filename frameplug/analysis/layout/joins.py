@@ -105,6 +105,10 @@ def joined(structure: Structure) -> Structure:
         members=tuple(
             replace(member, start=named(member.start), end=named(member.end)) for member in structure.members
         ),
+        membranes=tuple(
+            replace(one, cells=tuple(tuple(map(named, cell)) for cell in one.cells))
+            for one in structure.membranes
+        ),
         diaphragms=tuple(
             replace(floor, nodes=tuple(dict.fromkeys(map(named, floor.nodes))))
             for floor in structure.diaphragms

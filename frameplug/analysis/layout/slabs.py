@@ -87,6 +87,8 @@ class _Floor:
         plans = [slab.plan for slab in slabs]
         plan = shapely.union_all(plans)
         self.met = met = meetings(own, whole, panels, slabs[0], plan)
+        if own.settings.centre_lines:
+            self.met = met = replace(met, outlines=met.outlines[:0])
         regions = [
             shapely.Polygon(one.outline).intersection(slab.plan) for slab in slabs for one in slab.regions[1:]
         ]
@@ -112,6 +114,8 @@ class _Floor:
     def _beside_supports(self, step: float) -> Array:
         """[point, 2] so far along each beam from a support that it ends on, if nothing is there yet."""
         met, members = self.met, self.own.members
+        if self.own.settings.centre_lines:
+            return np.zeros((0, 2))
         held = np.array(
             [[end in self.own.supports for end in (members[n].start, members[n].end)] for n in met.beams],
             bool,

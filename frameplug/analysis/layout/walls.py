@@ -85,7 +85,7 @@ def mesh_walls(structure: Structure) -> tuple[Structure, list[Panel]]:
     return replace(structure, nodes=nodes, supports=supports, members=members, diaphragms=diaphragms), panels
 
 
-def _meetings(first: Wall, second: Wall) -> list[Array]:
+def _meetings(first: Wall, second: Wall, centre_lines: bool) -> list[Array]:
     """The plan points at which two walls touch."""
     if min(first.levels[-1], second.levels[-1]) < max(first.levels[0], second.levels[0]) - TOUCHING:
         return []
@@ -102,7 +102,9 @@ def _meetings(first: Wall, second: Wall) -> list[Array]:
             if all(wall.holds(wall.local(point[None]), reach)[0] for wall in (first, second))
         ]
 
-    if not within(TOUCHING) and within(max(first.thickness, second.thickness) / 2 + TOUCHING):
+    if not (centre_lines or within(TOUCHING)) and within(
+        max(first.thickness, second.thickness) / 2 + TOUCHING
+    ):
         raise InputError(
             f"walls.{second.name}: it touches wall {first.name}, but their centre lines do not meet, so they "
             "would not be joined. Run it to the other's centre line, or leave a clear gap."
@@ -118,7 +120,8 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
     for wall in walls:
         local = wall.local(places)
         on = wall.holds(local, TOUCHING)
-        if (astray := np.nonzero(wall.holds(local, wall.thickness / 2) & ~on)[0]).size:
+        astray = np.nonzero(wall.holds(local, wall.thickness / 2) & ~on)[0]
+        if astray.size and not structure.settings.centre_lines:
             raise InputError(
                 f"nodes.{names[astray[0]]}: it lies within wall {wall.name} but off its centre line, so "
                 "it would "
@@ -151,7 +154,7 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
     joined: nx.Graph[int] = nx.empty_graph(len(walls))
     in_line: nx.Graph[int] = nx.empty_graph(len(walls))
     for a, b in combinations(range(len(walls)), 2):
-        if points := _meetings(walls[a], walls[b]):
+        if points := _meetings(walls[a], walls[b], structure.settings.centre_lines):
             stops[a] += points
             stops[b] += points
             joined.add_edge(a, b)

@@ -1,11 +1,12 @@
 """A whole structure as arrays, once it is known to stand up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from frameplug.analysis.layout.building import bedding_springs, gross_shear, membrane_plate
 from frameplug.analysis.layout.geometry import lay_out_members, lay_out_nodes, lay_out_stations
 from frameplug.analysis.layout.joins import join_warnings, nodes_along_members
 from frameplug.analysis.layout.pieces import embedded, nodes_in_walls, with_mass_nodes
@@ -33,6 +34,7 @@ class Layout:
     up: int = UZ
     warnings: Sequence[str] = ()
     plates: Sequence[Plate] = ()
+    membranes: Sequence[Plate] = ()
 
     @cached_property
     def embedded(self) -> Array:
@@ -88,12 +90,22 @@ def lay_out(structure: Structure) -> Layout:
         whole, cuts = with_mass_nodes(whole, cuts, {*in_walls, *slabs.beams})
     nodes = lay_out_nodes(whole, len(structure.nodes))
     members = lay_out_members(whole, nodes, len(structure.members), cuts)
-    beams = Beams(members, lay_out_stations(whole, members))
+    if structure.bedding:
+        nodes = replace(nodes, springs=nodes.springs + bedding_springs(whole, nodes, members, slabs.plates))
+    stations, membranes = (
+        lay_out_stations(whole, members),
+        [membrane_plate(one, nodes) for one in whole.membranes],
+    )
+    beams = Beams(members, stations, gross_shear(stations, structure.settings))
     links = [panel.nodes[pairs] for panel in panels for pairs in (panel.mesh.springs, panel.mesh.sides)]
     links += [plate.nodes[plate.sides] for plate in slabs.plates]
+    # As to mechanisms, each cell of a membrane is a small diaphragm.
+    cells = [(int(cell[0]), cell[1:]) for plate in membranes for cell in plate.nodes[plate.cells]]
+    braced = replace(nodes, diaphragms=nodes.diaphragms + cells)
+    vars(braced)["supported"] = nodes.supported  # the cells' first corners are no centres
     warnings = join_warnings(structure, cuts) + slabs.warnings
     try:
-        check_stability(nodes, beams, np.concatenate([np.zeros((0, 2), int), *links]))
+        check_stability(braced, beams, np.concatenate([np.zeros((0, 2), int), *links]))
     except (InputError, UnstableError) as error:
         raise type(error)(" ".join([str(error), *warnings])) from None
     held = nodes.supported[:, UZ].copy()
@@ -101,4 +113,4 @@ def lay_out(structure: Structure) -> Layout:
         held[panel.nodes] = True
     on_an_edge = np.isin(members.owner, list(slabs.beams)) & nodes.supported[members.ends, UZ].all(axis=1)
     spans = find_spans(nodes, beams, held, borne=embedded(nodes, members, panels) | on_an_edge)
-    return Layout(nodes, beams, panels, spans, warnings=warnings, plates=slabs.plates)
+    return Layout(nodes, beams, panels, spans, warnings=warnings, plates=slabs.plates, membranes=membranes)

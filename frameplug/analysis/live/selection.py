@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from frameplug.analysis.layout.geometry import PLUMB
 from frameplug.engine.live.elements import Beam, Element, read_beams, section_tags
 from frameplug.errors import InputError
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import ALIKE, Binding, Selection
+from frameplug.model.frame import PLUMB
 from frameplug.wording import some
 
 LEVEL, STANDING = 0.174, 0.985

@@ -11,6 +11,7 @@ from frameplug.codes import en1992
 from frameplug.codes.en1992_annex_b import creep_coefficient, shrinkage_strain
 from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.sections import BarKeys, MaterialKeys, MeshKeys, SectionKeys
+from frameplug.mechanics.design.cage import Cage
 from frameplug.model import shape as shapes
 from frameplug.model.arrays import Point
 from frameplug.model.section import (
@@ -39,7 +40,7 @@ _KEYS = {
     "box": ({"width", "depth"}, _CONCRETE | _FLANGES | {"web", "wall"}),
     "circle": ({"diameter"}, _CONCRETE),
     "polygon": ({"points"}, _CONCRETE | {"voids"}),
-    "elastic": ({"E", "G", "A", "Iy", "Iz", "J"}, {"unit_weight", "expansion"}),
+    "elastic": ({"E", "G", "A", "Iy", "Iz", "J"}, {"unit_weight", "expansion", "Avy", "Avz"}),
 }
 
 
@@ -92,7 +93,10 @@ def build_section(
         return None
     if keys.shape == "elastic":
         E, G, A, Iy, Iz, J = (getattr(keys, key) for key in ("E", "G", "A", "Iy", "Iz", "J"))
-        return ElasticSection(name, E, G, A, Iy, Iz, J, A * (keys.unit_weight or 0.0), keys.expansion)
+        shear_areas = keys.Avz or 0.0, keys.Avy or 0.0
+        return ElasticSection(
+            name, E, G, A, Iy, Iz, J, A * (keys.unit_weight or 0.0), keys.expansion, shear_areas
+        )
 
     material = problems.find((*path, "material"), str(keys.material), "materials", materials)
     try:
@@ -101,7 +105,7 @@ def build_section(
         problems.add(path, str(error))
         return None
     bars: list[Bar] = []
-    for index, row in enumerate(keys.bars):
+    for index, row in enumerate(keys.bars if isinstance(keys.bars, list) else ()):
         try:
             bars += _placed(_bar_places(row, shape, keys), row.diameter, shape, bars, units)
         except ValueError as error:
@@ -121,7 +125,7 @@ def build_section(
     if material is None or path in problems.broken:
         return None
     heights = tuple(min(height, shape.depth) for height in keys.crack_height)
-    return ConcreteSection(
+    section = ConcreteSection(
         name,
         shape,
         at_size(material, 2 * shape.area / shape.polygon.exterior.length),
@@ -132,6 +136,11 @@ def build_section(
         heights,
         build_mesh(keys.flange_links),
     )
+    if isinstance(keys.bars, list):
+        return section
+    # Until a run has seen its members, it has a beam's bars.
+    cage = Cage(section, keys.bars.from_face)
+    return cage.with_ratio(keys.bars.ratio, column=False) if keys.bars.ratio else cage.least(column=False)
 
 
 def _shape(keys: SectionKeys) -> Shape:

@@ -104,6 +104,7 @@ def build_wall(
         keys.method,
         keys.strips,
         _seam(keys.seam),
+        keys.out_of_plane,
     )
 
 

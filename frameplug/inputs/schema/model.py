@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from frameplug import limits
 from frameplug.inputs.schema.assignments import AssignKeys
+from frameplug.inputs.schema.building import BeddingKeys, DesignKeys, MembraneKeys
 from frameplug.inputs.schema.fields import (
     ALONE,
     ONE_OR_MORE,
@@ -92,6 +93,8 @@ class AnalysisKeys(Table):
     slice_ratio: Annotated[Quantity, quantity("number", 0.001, 2)] = Settings.slice_ratio
     gj_factor: Annotated[Quantity, quantity("number", 0.001, 1)] | None = None
     solver: Annotated[str, one_of("auto", "plain")] = Settings.solver
+    shear_deformation: bool = Settings.shear_deformation
+    centre_lines: bool = Settings.centre_lines
     gamma_c: Annotated[Quantity, quantity("number", 1, 3)] = Settings.gamma_c
     gamma_s: Annotated[Quantity, quantity("number", 1, 3)] = Settings.gamma_s
     alpha_cc: Annotated[Quantity, quantity("number", 0.5, 1)] = Settings.alpha_cc
@@ -223,6 +226,9 @@ class ModelKeys(Table):
     diaphragms: dict[Name, DiaphragmKeys] = {}
     loads: Annotated[list[LoadKeys | None], ONE_OR_MORE] = []
     tendons: dict[Name, TendonKeys] = {}
+    membranes: dict[Name, MembraneKeys] = {}
+    bedding: Annotated[list[BeddingKeys | None], ONE_OR_MORE] = []
+    design: DesignKeys | None = None
     deck: DeckKeys | None = None
     floor: FloorKeys | None = None
     vehicles: dict[Name, VehicleKeys] = {}

@@ -1,9 +1,9 @@
 """The keys of materials and sections."""
 
 import re
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from frameplug import limits
 from frameplug.codes import en1992
@@ -21,7 +21,7 @@ from frameplug.inputs.schema.fields import (
     quantity,
 )
 from frameplug.mechanics.torsion import METHODS
-from frameplug.units import MM, MPA
+from frameplug.units import MM, MPA, Units
 
 Method = Annotated[str, one_of(*METHODS)]
 Coordinate = Annotated[Quantity, quantity("section", -1e3, 1e3)]
@@ -65,7 +65,7 @@ class ExposureKeys(Table):
 
 class MaterialKeys(Table):
     fck: Annotated[Quantity, quantity("stress", 5 * MPA, 200 * MPA), BeforeValidator(_strength_class)]
-    Ec: Annotated[Quantity, quantity("stress", 3000 * MPA, 100e3 * MPA)] | None = None
+    Ec: Annotated[Quantity, quantity("stress", 2000 * MPA, 100e3 * MPA)] | None = None
     fct: Annotated[Quantity, quantity("stress", 0.01 * MPA, 100 * MPA)] | None = None
     poisson: Annotated[Quantity, quantity("number", 0, 0.4)] = en1992.POISSON
     Es: Annotated[Quantity, quantity("stress", 35e3 * MPA, 300e3 * MPA)] = en1992.STEEL_MODULUS
@@ -100,6 +100,39 @@ class BarKeys(Table):
     at: tuple[Coordinate, Coordinate] | None = None
 
 
+def _steel_ratio(value: object) -> float:
+    """No real ratio is as much as 0.1, nor any real percentage less, so either may be given."""
+    percent = isinstance(value, str) and value.strip().endswith("%")
+    number = Units().to_si(str(value).strip().removesuffix("%") if percent else value, "number")
+    ratio = number / 100 if percent or number >= 0.1 else number
+    if not 0.0005 <= ratio <= 0.08:
+        raise ValueError('this is not a credible share of steel. Give from "0.05%" to "8%".')
+    return ratio
+
+
+def _design(value: object) -> object:
+    if isinstance(value, str) and value.strip().casefold() != "design":
+        raise ValueError('unknown choice. Give "design", or a table like { ratio = "1%" }.')
+    return {} if isinstance(value, str) else value
+
+
+class AssumedKeys(Table):
+    """With no ratio, the bars are designed."""
+
+    ratio: Annotated[Quantity, BeforeValidator(_steel_ratio)] | None = None
+    from_face: Cover | None = None
+
+
+AssumedBarKeys = Annotated[
+    AssumedKeys, BeforeValidator(_design, json_schema_input_type=Literal["design"] | AssumedKeys)
+]
+
+
+def _kind_of_bars(value: object) -> str:
+    table = isinstance(value, dict) and ("ratio" in value or value.keys() <= {"from_face"})
+    return "assumed" if table or isinstance(value, str | AssumedKeys) else "rows"
+
+
 class MeshKeys(Table):
     diameter: Diameter
     spacing: Annotated[Quantity, quantity("section", 20 * MM, 2.0)]
@@ -123,7 +156,10 @@ class SectionKeys(Table):
     points: Outline | None = None
     voids: Annotated[list[Outline], Field(max_length=20)] = []
     material: Name | None = None
-    bars: Annotated[list[BarKeys], ONE_OR_MORE] = []
+    bars: Annotated[
+        Annotated[list[BarKeys], ONE_OR_MORE, Tag("rows")] | Annotated[AssumedBarKeys, Tag("assumed")],
+        Discriminator(_kind_of_bars),
+    ] = []
     stirrups: StirrupKeys | None = None
     flange_links: MeshKeys | None = None
     method: Method | None = None
@@ -134,6 +170,8 @@ class SectionKeys(Table):
     E: Modulus | None = None
     G: Modulus | None = None
     A: Annotated[Quantity, quantity("area", 5 * MM**2, 1e6)] | None = None
+    Avy: Annotated[Quantity, quantity("area", positive=True)] | None = None
+    Avz: Annotated[Quantity, quantity("area", positive=True)] | None = None
     Iy: Inertia | None = None
     Iz: Inertia | None = None
     J: Annotated[Quantity, quantity("inertia", 1e-24, 1e12)] | None = None

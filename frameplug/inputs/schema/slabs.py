@@ -19,7 +19,7 @@ from frameplug.inputs.schema.fields import (
     one_of,
     quantity,
 )
-from frameplug.inputs.schema.sections import MeshKeys
+from frameplug.inputs.schema.sections import AssumedBarKeys, MeshKeys
 from frameplug.units import MM
 
 PlanLine = Annotated[list[tuple[Length, Length]], Field(min_length=2, max_length=limits.SLAB_CORNERS)]
@@ -59,6 +59,7 @@ class PlateKeys(BuildUpKeys):
     regions: Annotated[list[RegionKeys], Field(max_length=2000), ONE_OR_MORE] = []
     mesh: Annotated[Quantity, quantity("length", 0.02, 20)] | None = None
     angle: Angle = 0.0
+    bars: AssumedBarKeys | None = None
 
 
 def _in_a_script(_: object) -> None:

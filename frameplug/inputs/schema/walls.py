@@ -17,7 +17,7 @@ from frameplug.inputs.schema.fields import (
     one_of,
     quantity,
 )
-from frameplug.inputs.schema.sections import MeshKeys
+from frameplug.inputs.schema.sections import AssumedBarKeys, MeshKeys
 from frameplug.units import MM, MPA
 
 SeamStiffness = Annotated[Quantity, quantity("seam", 0.01 * MPA / MM, 1e6 * MPA / MM)]
@@ -72,6 +72,8 @@ class WallKeys(Table):
     horizontal: MeshKeys | None = None
     vertical: MeshKeys | None = None
     boundary: BoundaryKeys | None = None
+    bars: AssumedBarKeys | None = None
+    out_of_plane: Annotated[Quantity, quantity("number", 0.001, 1000)] = 1.0
     openings: Annotated[list[OpeningKeys], Field(max_length=2000)] = []
     mesh: Annotated[Quantity, quantity("length", 0.02, 20)] = 0.5
     cracks: (

@@ -48,8 +48,9 @@ class EndFlexibility:
 
 
 class Beams:
-    def __init__(self, members: Members, stations: Stations) -> None:
-        self.members, self.stations = members, stations
+    def __init__(self, members: Members, stations: Stations, shear: Array | None = None) -> None:
+        """`shear` is the gross flexibility in shear, for stations that are otherwise rigid in it."""
+        self.members, self.stations, self._shear = members, stations, shear
         self.length = members.lengths[stations.member]
         self.place = stations.x / self.length
         self.from_node = stations.x + (members.lead + members.overhangs[:, 0])[stations.member]
@@ -61,8 +62,13 @@ class Beams:
         self.shapes = self.length * np.array([b - a - 2 * first + second, first - second, second])
         """∫(1 − ξ)², ∫ξ(1 − ξ) and ∫ξ² over each stretch."""
 
+    def with_shear(self, sections: Flexibility) -> Flexibility:
+        if self._shear is None:
+            return sections
+        return sections.changed(shear=np.where(sections.shear > 0, sections.shear, self._shear))
+
     def flexibility(self, sections: Flexibility) -> EndFlexibility:
-        stations, members = self.stations, self.members
+        stations, members, sections = self.stations, self.members, self.with_shear(sections)
         whole = Flexibility(stations.total(sections.array * stations.length))
         bending = stations.total(self.shapes[:, None] * sections.bending)
         bending += np.multiply.outer((1, -1, 1), whole.shear / members.lengths**2)

@@ -33,7 +33,10 @@ class Bars:
             ]
             for region in plate.slab.regions
         ]
-        return cls(*np.array(table)[plate.region].T.reshape(4, 2, 2, -1, 1))
+        given = np.array(table)[plate.region]
+        if plate.slab.assumed is not None:
+            given = np.where(given[..., :1] > 0, given, plate.slab.assumed)
+        return cls(*given.T.reshape(4, 2, 2, -1, 1))
 
 
 @dataclass(frozen=True)

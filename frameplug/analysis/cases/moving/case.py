@@ -62,6 +62,13 @@ def run_moving(session: Session, load: MovingLoad) -> Case:
     return replace(case, kind="moving", factors=load.factors, positions=passage.road.positions)
 
 
+def elastic_traffic(session: Session, load: MovingLoad) -> Solved:
+    """The worst states on gross sections."""
+    session.frame.set_elastic()
+    standing = session.loading(load.factors)
+    return _Passage(session, load, standing, session.cracking(load.duration, (), standing).members).solve()
+
+
 def _uplift(*states: StateFindings) -> list[str]:
     least: dict[str, float] = {}
     for state in states:

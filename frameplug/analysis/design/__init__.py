@@ -1,0 +1,1 @@
+"""Gives a structure the bars that its model left to be assumed."""

@@ -1,0 +1,164 @@
+"""Places real bars and stirrups, of at least a given area, in a section. Metres."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from frameplug import limits
+from frameplug.codes import en1992_detailing as detailing
+from frameplug.model.arrays import Array
+from frameplug.model.section import Bar, ConcreteSection, Mesh, Stirrups
+from frameplug.units import MM
+
+BARS = tuple(size * MM for size in (10, 12, 14, 16, 20, 25, 28, 32, 40))
+LINKS = tuple(size * MM for size in (8, 10, 12, 16, 20))
+FROM_FACE = 50 * MM
+"""To a member's bars' centres, unless it is given."""
+WIDEST_GAP = 350 * MM
+"""Between bars along a face: the limit of 9.2.3(4) for torsion."""
+SPACING_STEP, CLOSEST_LINKS = 10 * MM, 70 * MM
+LAYER_COST, BAR_COST = 0.06, 0.004
+"""A layer more, or a bar more, is worth this share of the steel. So few bars in one layer are preferred."""
+
+
+def bar_area(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+def mesh_for(area: float, sizes: tuple[float, ...], widest: float, closest: float = CLOSEST_LINKS) -> Mesh:
+    """The lightest with this area per length, or else the heaviest."""
+    steps = math.floor(widest / SPACING_STEP + 1e-6)
+    options = []
+    for size in sizes:
+        count = min(math.floor(bar_area(size) / max(area, 1e-12) / SPACING_STEP + 1e-9), steps)
+        if count * SPACING_STEP >= min(closest, steps * SPACING_STEP) - 1e-9 and count:
+            options.append(Mesh(size, count * SPACING_STEP))
+    return min(options, key=lambda mesh: mesh.area_per_length, default=Mesh(sizes[-1], closest))
+
+
+def scaled(section: ConcreteSection, factor: float, stirrups: bool = False) -> ConcreteSection:
+    """With each bar's area times this."""
+    root, links = math.sqrt(factor), section.stirrups
+    return replace(
+        section,
+        bars=tuple(replace(bar, diameter=bar.diameter * root) for bar in section.bars),
+        stirrups=replace(links, diameter=links.diameter * root) if links and stirrups else links,
+    )
+
+
+def described(diameters: Array) -> str:
+    """ "3 x 16 mm" """
+    counts = Counter(round(size / MM, 1) for size in diameters.tolist())
+    return " + ".join(f"{count} x {size:g} mm" for size, count in counts.items())
+
+
+class Cage:
+    """The line of the bars' centres round a section's core."""
+
+    def __init__(self, section: ConcreteSection, from_face: float | None) -> None:
+        self.section, shape = section, section.shape
+        core = shapely.Polygon(shape.core)
+        room = [
+            core.area / core.length,
+            *(core.exterior.distance(void) / 2 for void in shape.polygon.interiors),
+        ]
+        self.axis = min(from_face or FROM_FACE, 1.2 * room[0], *filter(None, room[1:]))
+        self.line = core.buffer(-self.axis, join_style="mitre")
+        self.left, self.low, self.right, self.high = self.line.bounds
+        self.square = self.line.area > 0.999 * self.line.envelope.area
+        """Whether rows suit it."""
+        self.web, self.depth = self.right - self.left + 2 * self.axis, self.high - self.low + self.axis
+        """bw and d."""
+        self._sizes = [size for size in BARS if size <= 1.2 * self.axis] or [self.axis]
+
+    def row(self, area: float, top: bool) -> list[Bar]:
+        """In as few layers as will do."""
+        width, options = self.right - self.left, []
+        for size in self._sizes:
+            pitch = size + detailing.clear_spacing(size)
+            across = min(max(int(width / pitch) + 1, 2), limits.BARS // 4)
+            most = min(across * max(int(self.depth / 4 / pitch), 1), limits.BARS // 2)
+            wanted = max(math.ceil(area / bar_area(size) - 1e-9), math.ceil(width / WIDEST_GAP - 1e-9) + 1)
+            count = min(wanted, most)
+            cost = count * bar_area(size) * (1 + LAYER_COST * ((count - 1) // across) + BAR_COST * count)
+            options.append((wanted > most, -cost if wanted > most else cost, size, count, across, pitch))
+        *_, size, count, across, pitch = min(options)
+        bars = []
+        for layer, first in enumerate(range(0, count, across)):
+            z, own = (
+                self.high - layer * pitch if top else self.low + layer * pitch,
+                min(across, count - first),
+            )
+            places = np.linspace(self.left, self.right, own) if own > 1 else [(self.left + self.right) / 2]
+            bars += [Bar(float(y), z, size) for y in places]
+        return bars
+
+    def _round(self, gap: float) -> Array:
+        """[bar, 2] at the corners, and at most this far apart between."""
+        if self.section.shape.kind == "circle":
+            radius = self.section.shape.depth / 2 - self.axis
+            count = max(2 * math.ceil(math.pi * radius / gap), 6)
+            angles = 2 * np.pi * np.arange(count) / count
+            return radius * np.c_[np.sin(angles), -np.cos(angles)]
+        corners = shapely.get_coordinates(self.line.simplify(self.axis / 4).exterior)
+        return np.concatenate(
+            [
+                np.linspace(a, b, math.ceil(math.dist(a, b) / gap - 1e-9), endpoint=False)
+                for a, b in pairwise(corners)
+            ]
+        )
+
+    def ring(self, area: float) -> list[Bar]:
+        """All round."""
+        options: list[tuple[bool, float, float, float]] = []
+        for gap in np.geomspace(WIDEST_GAP, WIDEST_GAP / 7, 24):
+            places = self._round(gap)
+            for size in self._sizes:
+                own = len(places) * bar_area(size)
+                if gap >= size + detailing.clear_spacing(size) and (
+                    len(places) <= limits.BARS or not options
+                ):
+                    short = own < area * (1 - 1e-9)
+                    options.append((short, -own if short else own * (1 + BAR_COST * len(places)), size, gap))
+        *_, size, gap = min(options)
+        return [Bar(y, z, size) for y, z in self._round(gap).tolist()]
+
+    @property
+    def legs(self) -> int:
+        return max(math.ceil((self.right - self.left) / detailing.stirrup_spacing(self.depth)) + 1, 2)
+
+    def stirrups(self, leg: float, bars: list[Bar], column: bool) -> Stirrups:
+        """With at least this area per length in each leg, and the code's least."""
+        sizes = [bar.diameter for bar in bars]
+        if column:
+            widest = detailing.tie_spacing(min(sizes), min(self.web, self.depth + self.axis))
+        else:
+            widest = detailing.stirrup_spacing(self.depth)
+            leg = max(leg, detailing.least_stirrup_ratio(self.section.material) * self.web / self.legs)
+        mesh = mesh_for(leg, tuple(size for size in LINKS if size >= max(sizes) / 4 - 1e-9), widest)
+        return Stirrups(mesh.diameter, mesh.spacing, min(self.legs, 40))
+
+    def filled(self, top: float, bottom: float, leg: float, column: bool) -> ConcreteSection:
+        """A column, or a shape that rows do not suit, has both areas all round. Given stirrups stay."""
+        ring = column or not self.square
+        bars = self.ring(top + bottom) if ring else self.row(top, True) + self.row(bottom, False)
+        stirrups = self.section.stirrups or self.stirrups(leg, bars, column)
+        return replace(self.section, bars=tuple(bars), stirrups=stirrups)
+
+    @property
+    def least_area(self) -> float:
+        """Of a face in tension."""
+        return detailing.least_tension_ratio(self.section.material) * self.web * self.depth
+
+    def least(self, column: bool) -> ConcreteSection:
+        return self.filled(self.least_area, self.least_area, 0.0, column)
+
+    def with_ratio(self, ratio: float, column: bool) -> ConcreteSection:
+        """Exactly, so its bars may be of no real size."""
+        area = ratio * self.section.shape.area
+        section = self.filled(area / 2, area / 2, 0.0, column)
+        return scaled(section, area / float(section.bar_areas.sum()))

@@ -1,0 +1,91 @@
+"""What models of buildings bring with them: membranes, bedding, assumed bars and fixed modifiers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import shapely
+
+from frameplug.model.arrays import Vector
+
+
+@dataclass(frozen=True)
+class Membrane:
+    """A level floor that is elastic in its plane, and has no stiffness out of it."""
+
+    name: str
+    cells: tuple[tuple[str, ...], ...]
+    """Three or four nodes each, anticlockwise."""
+    thickness: float
+    E: float
+    poisson: float
+
+
+@dataclass(frozen=True)
+class Bedding:
+    """Springs along X, Y and Z: per length of members, or per area of slabs."""
+
+    stiffness: Vector
+    members: tuple[str, ...] = ()
+    slabs: tuple[str, ...] = ()
+    patch: shapely.Geometry | None = None
+
+
+@dataclass(frozen=True)
+class Assumed:
+    """Bars that were not given."""
+
+    ratio: float | None = None
+    """Of all those that run one way, over the gross area. None has them designed."""
+    from_face: float | None = None
+    """To their centres."""
+    stirrups: bool = True
+    """Whether a section's are assumed too."""
+
+
+@dataclass(frozen=True)
+class Design:
+    """Which parts have assumed bars, by name, and what they are designed for."""
+
+    sections: Mapping[str, Assumed] = field(default_factory=dict)
+    slabs: Mapping[str, Assumed] = field(default_factory=dict)
+    walls: Mapping[str, Assumed] = field(default_factory=dict)
+    combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """Beside the model's own."""
+    load_factor: float = 1.0
+    """On the model's own combinations and moving loads."""
+    scale: float = 1.0
+    """On the area of every assumed bar, once it is chosen."""
+
+    @property
+    def parts(self) -> list[Assumed]:
+        return [*self.sections.values(), *self.slabs.values(), *self.walls.values()]
+
+
+@dataclass(frozen=True)
+class ShellModifiers:
+    """Factors (along, across, shear) on a part of a slab or a wall, in that one's own axes."""
+
+    place: shapely.Geometry
+    in_plane: Vector
+    bending: Vector
+
+
+@dataclass(frozen=True)
+class Modifiers:
+    """Fixed factors on gross stiffness, by name."""
+
+    members: Mapping[str, Vector]
+    """In the order of `Stiffness`."""
+    slabs: Mapping[str, Sequence[ShellModifiers]]
+    walls: Mapping[str, Sequence[ShellModifiers]]
+
+
+@dataclass(frozen=True)
+class MassSource:
+    """Mass at the nodes that carry these load cases."""
+
+    factors: Mapping[str, float]
+    directions: tuple[int, ...]
+    levels: Vector
+    """Lateral mass between two of these is moved to the nearer."""
+    modes: int
