@@ -38,7 +38,7 @@ from frameplug.model.slab import JOINED, Plate
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel
 
-BUCKLING_STEPS = 25
+BUCKLING_STEPS, SAME_PERIOD = 25, 1e-6
 Factors = Mapping[str, float]
 
 
@@ -246,6 +246,9 @@ def solve_linear(
         )
         periods, modes = Modes(roots @ linear.matrix.motions).solve(linear.factor, source.modes)
         moving = (linear.matrix.on_nodes(modes)[..., TRANSLATIONS] * free).sum(axis=1)
+        for first in np.nonzero(periods[1:] > (1 - SAME_PERIOD) * periods[:-1])[0]:
+            # Any mixture of two such modes is one. The first is turned to take all that is along X.
+            moving[first : first + 2] = np.linalg.qr(moving[first : first + 2], mode="r")
         shares = (moving**2 / free.sum(axis=0).clip(1e-30)).round(6)
     return LinearFindings(
         periods,

@@ -144,7 +144,8 @@ def on_lines(members: Members, loads: list[tuple[float, LineLoad]]) -> tuple[Lin
     low, high = np.maximum(whole.start, lead), np.minimum(whole.end, lead + members.reach[element])
     origin = lead + members.overhangs[element, 0]
     pieces = LineLoads(element, low - origin, high - origin, whole.intensity(low), whole.intensity(high))
-    return pieces.take(np.nonzero(high > low)[0]), load[high > low]
+    real = pieces.end > pieces.start
+    return pieces.take(np.nonzero(real)[0]), load[real]
 
 
 def local_load(members: Members, member: Array, loads: Sequence[Vector] | Array) -> LocalLoad:

@@ -28,6 +28,8 @@ SHELL_MODIFIERS = {
 }
 ODD_MODULUS = 2.0
 """A concrete's E that is this many times above or below Ecm is remarked on."""
+DUMMY = 0.039
+"""Metres. A frame or a shell that is no thicker is there only to carry load."""
 NOTES = "COLOR|NOTES|GUID|LABEL"
 
 
@@ -52,7 +54,9 @@ class Profile:
 
     @property
     def cracks(self) -> bool:
-        return bool(self.matter.fck and self.shape.outline)
+        return bool(
+            self.matter.fck and self.shape.outline and min(self.shape.depth, self.shape.width) > DUMMY
+        )
 
 
 @dataclass(frozen=True)
@@ -132,9 +136,11 @@ class Properties:
             own = self._stand_in(entry)
             matter = self.matter(own.text("MATERIAL"), own.line)
             shape = self.given.get(entry.name) or drawn_shape(own) or self._guessed(entry, own)
-            if matter.fck and not shape.outline:
-                self.file.skip("concrete of a general shape", entry.line, "it stays elastic", stops=False)
             self.profiles[entry.name] = Profile(entry, matter, shape)
+            if matter.fck and not self.profiles[entry.name].cracks:
+                self.file.skip(
+                    "concrete of a general or tiny shape", entry.line, "it stays elastic", stops=False
+                )
             entry.asked |= set(FRAME_MODIFIERS.values())
             unused = "|.*" * (not shape.outline)
             entry.finish(f"{NOTES}|FILE|NOTIONAL.*|AUTOSELECT.*|INCLUDEAUTORIGIDZONEAREA{unused}")
@@ -227,8 +233,9 @@ class Properties:
                 thickness = math.cbrt(thickness**3 + share * ribs**3 + 3 * apart)
         elif form == "STIFF":
             self.file.skip("stiff slab", entry.line, "it is taken as a plain slab")
-        if bends and not matter.fck:
-            raise entry.error("a shell that bends must be of concrete. Make it a membrane, or remove it.")
+        if bends and (thickness < DUMMY or not matter.fck):
+            what, bends = "very thin shell" if thickness < DUMMY else "shell that is not concrete", False
+            self.file.skip(what, entry.line, "it is taken as a membrane", stops=thickness >= DUMMY)
         one_way = entry.flag("ONEWAYLOADDIST") or entry.flag("ONEWAY")
         return Shell(entry, matter, thickness, solid * matter.weight, solid * matter.mass, bends, one_way)
 

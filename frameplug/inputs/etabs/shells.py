@@ -12,7 +12,7 @@ import shapely
 from frameplug.inputs.etabs.drawing import MERGED, Area, Drawing, Snap
 from frameplug.inputs.etabs.frames import LEAST_MODIFIER
 from frameplug.inputs.etabs.output import Output
-from frameplug.inputs.etabs.properties import Keys
+from frameplug.inputs.etabs.properties import DUMMY, Keys
 from frameplug.model.arrays import PLAN, UZ, Array
 from frameplug.model.building import ShellModifiers
 from frameplug.model.frame import TOUCHING
@@ -84,8 +84,14 @@ def add_shells(drawing: Drawing, out: Output, mesh: float) -> Shells:
         _check(area)
         if area.level is not None:
             (holes if area.opening else shells.floors)[area.level].append(area)
-        elif _is_upright_rectangle(area) and (area.opening or area.shell and area.shell.matter.fck):
-            upright.append(area)
+        elif _is_upright_rectangle(area) and (area.opening or area.shell):
+            if area.shell and not (area.shell.matter.fck and area.shell.thickness > DUMMY):
+                drawing.file.skip(
+                    "wall that is very thin, or not concrete", area.entry.line, "only its loads count"
+                )
+                shells.others.append(area)
+            else:
+                upright.append(area)
         else:
             shells.others += [area] * (not area.opening)
             if area.shell or area.opening:

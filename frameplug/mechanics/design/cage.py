@@ -18,6 +18,8 @@ BARS = tuple(size * MM for size in (10, 12, 14, 16, 20, 25, 28, 32, 40))
 LINKS = tuple(size * MM for size in (8, 10, 12, 16, 20))
 FROM_FACE = 50 * MM
 """To a member's bars' centres, unless it is given."""
+DEEPEST_BARS = 0.6
+"""Of the way from a face to the middle: in a small section they lie no deeper."""
 WIDEST_GAP = 350 * MM
 """Between bars along a face: the limit of 9.2.3(4) for torsion."""
 SPACING_STEP, CLOSEST_LINKS = 10 * MM, 70 * MM
@@ -62,11 +64,9 @@ class Cage:
     def __init__(self, section: ConcreteSection, from_face: float | None) -> None:
         self.section, shape = section, section.shape
         core = shapely.Polygon(shape.core)
-        room = [
-            core.area / core.length,
-            *(core.exterior.distance(void) / 2 for void in shape.polygon.interiors),
-        ]
-        self.axis = min(from_face or FROM_FACE, 1.2 * room[0], *filter(None, room[1:]))
+        walls = [core.exterior.distance(void) / 2 for void in shape.polygon.interiors]
+        deepest = DEEPEST_BARS * shapely.maximum_inscribed_circle(core).length
+        self.axis = min(from_face or FROM_FACE, round(deepest, 4), *filter(None, walls))
         self.line = core.buffer(-self.axis, join_style="mitre")
         self.left, self.low, self.right, self.high = self.line.bounds
         self.square = self.line.area > 0.999 * self.line.envelope.area
