@@ -159,7 +159,14 @@ def girder_rows(case: Tree) -> Rows:
         [state, *(girder["distribution_factor"] for girder in case[state]["girders"].values())]
         for state in STATES
     ]
-    return [["distribution factor", *girders], *factors]
+    ratings = [
+        [
+            f"rating factor, {state}",
+            *(girder.get("rating_factor") for girder in case[state]["girders"].values()),
+        ]
+        for state in STATES
+    ]
+    return [["distribution factor", *girders], *factors, *(row for row in ratings if any(row[1:]))]
 
 
 def seismic_rows(case: Tree, units: Units) -> Rows:
