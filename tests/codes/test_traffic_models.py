@@ -28,18 +28,19 @@ def test_notional_lanes_of_table_4_1(width, lanes):
 @pytest.mark.parametrize(
     ("alpha", "axles", "pressures"),
     [
-        (en1991_2.Adjustments(), [300, 200, 100, 0, 0], [9, 2.5, 2.5, 2.5, 2.5, 2.5]),
+        ((), [300, 200, 100, 0, 0], [9, 2.5, 2.5, 2.5, 2.5, 2.5]),
         (
-            en1991_2.Adjustments((0.9, 0.8), (0.7, 2.4, 1.2), 1.1),
+            ((0.9, 0.8), (0.7, 2.4, 1.2), 1.1),
             [270, 160, 80, 0, 0],
             [6.3, 6, 3, 3, 3, 2.75],
         ),
     ],
 )
 def test_load_model_1_of_table_4_2(alpha, axles, pressures):
-    traffic = en1991_2.load_model_1(None, (-1, 15), alpha)
+    traffic = en1991_2.load_model_1(None, (-1, 15), en1991_2.Adjustments(*alpha))
     (tandem,) = traffic.vehicles
-    for axle in tandem.axles:
+    front, rear = tandem.axles
+    for axle in (front, rear):
         assert [lane.axle_factor * axle / 1e3 for lane in traffic.lanes] == pytest.approx(axles)
     found = [*(lane.pressure for lane in traffic.lanes), traffic.remaining_pressure]
     assert found == pytest.approx([1e3 * one for one in pressures])

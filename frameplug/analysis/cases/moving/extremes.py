@@ -15,7 +15,7 @@ from frameplug.model.arrays import Array
 SENSES = (1, -1)
 BLOCK = 1_500_000
 """The numbers that are worked on at once. More would leave the processor's cache."""
-MOST_EFFECTS = 480
+MOST_EFFECTS = 600
 ABSENT = 1e-10
 """A kind of effect that is under this share of the others is one that vertical loads do not cause."""
 NOISE = 2e-6
@@ -41,11 +41,16 @@ class _Block:
     """Some sites, and all about them that does not depend on the stiffness."""
 
     sites: Array
+    distinct: Array
+    same: Array
+    """Many effects are alike, as is the shear all along a cross member. These are the ones that are worked
+    out, and the place among them of each site's and kind's."""
     responses: Array
     weights: Array
-    """[response, site, kind]"""
+    """[response, distinct effect]"""
     direct: tuple[Array, Array]
-    """Within the loaded members: the places in [common loading, effect], in order, and their values."""
+    """Within the loaded members: the places in [common loading, distinct effect], in order, and their
+    values."""
     own: "_Own | None"
 
 
@@ -64,9 +69,9 @@ class _Own:
     anchors: Array
     """[anchor, track, site]"""
     cell: Array
-    """[strip, site]: the cell of lane load that is beside the site."""
+    """[strip, distinct effect]: the cell of lane load that is beside the site."""
     parts: Array
-    """[(before, after), strip, site, 1]: its lengths on either side of the site."""
+    """[(before, after), strip, distinct effect]: its lengths on either side of the site."""
 
 
 class Envelopes:
@@ -78,7 +83,12 @@ class Envelopes:
         """`kind` is the type of number to work in. The pair of trucks counts for `piers` [sense, kind,
         site]."""
         self.road, self.kind, traffic = road, kind, road.load.traffic
-        trial = np.abs(influence.under(effects, np.random.default_rng(0).uniform(1, 2, len(road.seat))))
+        random = np.random.default_rng(0)
+        mixture = random.uniform(1, 2, len(road.seat))
+        trial, responds = np.abs(influence.under(effects, mixture)), influence.responses(mixture) != 0
+        self._marks = effects.of_responses @ (random.uniform(1, 2, len(responds)) * responds)
+        self._marks += effects.of_units @ mixture
+        """[effect]: equal only where the influence lines are, at any stiffness."""
         self.shape = trial.T.shape
         self.kinds = np.nonzero(trial.max(axis=0, initial=0) > ABSENT * trial.max(initial=0))[0]
         """That the traffic causes at all."""
@@ -108,12 +118,24 @@ class Envelopes:
         responses = np.unique(of_responses.indices)
         weights = of_responses[:, responses].T.toarray().reshape(len(responses), len(sites), len(self.kinds))
         weights = weights.astype(self.kind)
-        own = passing and self._own(weights, of_units, passing[0][..., sites], passing[1][:, sites])
-        within = (of_units @ self._loaded).T.tocsr().tocoo()
+        marks = [self._marks[rows]]
+        if passing:
+            marks.append(passing[0][..., sites].sum(axis=(0, 1)).repeat(len(self.kinds)))
+        if self.piers is not None:
+            marks += [one[np.ix_(self.kinds, sites)].T.ravel() for one in self.piers]
+        digits, powers = np.frexp(np.array(marks, float))
+        _, distinct, same = np.unique(
+            np.r_[digits.round(12), powers], axis=1, return_index=True, return_inverse=True
+        )
+        own = passing and self._own(weights, of_units, passing[0][..., sites], passing[1][:, sites], distinct)
+        within = (of_units[distinct] @ self._loaded).T.tocsr().tocoo()
         direct = np.ravel_multi_index(within.coords, within.shape), within.data.astype(self.kind)
-        return _Block(sites, responses, weights, direct, own)
+        weights = weights.reshape(len(responses), -1).take(distinct, axis=1)
+        return _Block(sites, distinct, same.ravel(), responses, weights, direct, own)
 
-    def _own(self, weights: Array, of_units: sparse.csr_array, anchors: Array, strips: Array) -> _Own:
+    def _own(
+        self, weights: Array, of_units: sparse.csr_array, anchors: Array, strips: Array, distinct: Array
+    ) -> _Own:
         road, (_, count, kinds) = self.road, weights.shape
         patterns, group = np.unique(weights.any(axis=2).T, axis=0, return_inverse=True)
         group = group.ravel()
@@ -157,15 +179,15 @@ class Envelopes:
             with_columns(loadings.indices * len(slots) + group[site], len(road.seat) * len(slots)),
             (direct @ within.reshape(-1, kinds)).reshape(count, -1, kinds),
             anchors,
-            cell.astype(int),
-            np.array([before, length - before], self.kind)[..., None],
+            cell.astype(int)[:, distinct // kinds],
+            np.array([before, length - before], self.kind)[..., distinct // kinds],
         )
 
     def _tables(self, block: _Block, influence: Influence) -> tuple[Array, Array, Array]:
-        """What a unit axle does [placement, track, site, kind]; a unit load per length on each cell
-        [strip, cell, site, kind]; and on what is split from the cell beside the site [strip, site, kind]."""
-        lines, shape = influence.lines(block.responses).astype(self.kind), block.weights.shape[1:]
-        common = self._loadings @ lines @ block.weights.reshape(len(block.responses), -1)
+        """To the distinct effects, which are the last axis: what a unit axle does [placement, track]; a unit
+        load per length on each cell [strip, cell]; and on what is split from the cell at the site [strip]."""
+        lines, shape = influence.lines(block.responses).astype(self.kind), block.distinct.shape
+        common = self._loadings @ lines @ block.weights
         common.ravel()[block.direct[0]] += block.direct[1]
         first_cell = len(common) - self.strips * self.cells
         axles = common[:first_cell].reshape(-1, self.tracks, *shape)
@@ -174,7 +196,7 @@ class Envelopes:
             return axles, cells, np.zeros((self.strips, *shape), self.kind)
         grouped = lines.take(own.groups.ravel(), axis=1).reshape(-1, own.groups.shape[1])
         near = (own.loadings @ grouped).reshape(*own.direct.shape[:2], -1) @ own.weights + own.direct
-        near = near.swapaxes(0, 1)
+        near = near.swapaxes(0, 1)[:, *np.divmod(block.distinct, len(self.kinds))]
         first_side = len(near) - 2 * self.strips
         # The line may change its sign by a jump at the site, so that cell is loaded in two parts.
         before, after = near[first_side:].reshape(2, self.strips, *shape) * own.parts
@@ -197,11 +219,13 @@ class Envelopes:
             adverse, whole = np.maximum(split, 0), split.copy()
             every = np.ones(self.cells, self.kind)
             # Strip by strip and as products, to stay within the processor's cache.
-            for strip, values in enumerate(cells.reshape(*cells.shape[:2], split[:1].size)):
-                whole[strip] += (every @ values).reshape(split.shape[1:])
-                adverse[strip] += (every @ np.maximum(values, 0)).reshape(split.shape[1:])
+            for strip, values in enumerate(cells):
+                whole[strip] += every @ values
+                adverse[strip] += every @ np.maximum(values, 0)
+            tables = axles, cells, split
+            every_kind = [one.take(block.same, axis=-1) for one in tables] if in_detail else []
             for index, areas in enumerate((adverse, adverse - whole)):
-                self._search(found, block, index, (axles, cells, split), areas, in_detail)
+                self._search(found, block, index, tables, areas, every_kind)
         quiet = np.abs(found.added) <= NOISE * np.abs(found.added).max(axis=(0, 2), keepdims=True, initial=0)
         found.added[quiet], found.at[quiet] = 0, np.nan
         if in_detail:
@@ -215,68 +239,65 @@ class Envelopes:
         index: int,
         tables: tuple[Array, Array, Array],
         areas: Array,
-        in_detail: bool,
+        every_kind: list[Array],
     ) -> None:
-        """Fills in one block's extremes of one sense."""
+        """Fills in one block's extremes of one sense; in detail, if given the tables for `every_kind`."""
         road, sense, (axles, cells, split) = self.road, SENSES[index], tables
-        shape, here = axles.shape[2:], np.ix_(self.kinds, block.sites)
-        table = self._counted(axles if sense > 0 else -axles).reshape(len(axles), self.tracks, -1)
-        count = table.shape[-1]
+        shape, here = (len(block.sites), len(self.kinds)), np.ix_(self.kinds, block.sites)
+        table, count = self._counted(axles if sense > 0 else -axles), len(block.distinct)
         chosen: list[Array | slice] = [slice(None)]
-        if self.piers is not None and len(paired := np.flatnonzero(self.piers[index][here].T)):
-            chosen.append(paired)
-        tie = self._tie(axles) if in_detail else np.zeros(count)
+        if self.piers is not None and (paired := self.piers[index][here].T.ravel()[block.distinct]).any():
+            chosen.append(np.flatnonzero(paired))
+        tie = self._tie(axles) if every_kind else np.zeros(count)
         values, stances = np.zeros((len(chosen), self.tracks, count), self.kind), []
         for value, passages, at in zip(values, self.passages, chosen, strict=False):
             lines = table[:, :, at].reshape(len(table), -1)
-            if in_detail:
+            if every_kind:
                 greatest, stance = passages.worst(lines, np.tile(tie[at], self.tracks))
                 stances.append(stance)
             else:
                 greatest = passages.greatest(lines)
             value[:, at] = greatest.reshape(self.tracks, -1)
-        areas = areas.reshape(self.strips, count)
         by_line = values[0], values[1] if len(values) > 1 else None, areas
         search = road.lanes.search(*by_line)
-        found.added[index][here] = sense * search.greatest.reshape(shape).T
-        if not in_detail:
+        found.added[index][here] = sense * search.greatest[block.same].reshape(shape).T
+        if not every_kind:
             return
 
-        found.one_lane[index][here] = sense * road.lanes.one_lane(*by_line).reshape(shape).T
+        found.one_lane[index][here] = sense * road.lanes.one_lane(*by_line)[block.same].reshape(shape).T
         arranged = search.arrangement(tie)
-        factors = np.array([arranged.vehicles, arranged.pairs][: len(chosen)])
-        lane_load = arranged.strips.astype(self.kind).reshape(self.strips, *shape)
+        factors = np.array([arranged.vehicles, arranged.pairs][: len(chosen)])[..., block.same]
+        axles, cells, split = (one.reshape(*one.shape[:-1], *shape) for one in every_kind)
+        lane_load = arranged.strips.astype(self.kind)[:, block.same].reshape(self.strips, *shape)
         loaded = ((sense * cells > 0) * lane_load[:, None]).reshape(-1, *shape)
         together = loaded.transpose(1, 2, 0) @ cells.reshape(-1, *shape).swapaxes(0, 1)
         together += np.einsum("wsk,wso->sko", (sense * split > 0) * lane_load, split)
-        both, fronts = np.tile(together.reshape(count, -1), (2, 1, 1)), np.zeros(factors.shape)
+        both, fronts = np.tile(together.reshape(-1, shape[1]), (2, 1, 1)), np.zeros(factors.shape)
         for factor, front, stance, at in zip(factors, fronts, stances, chosen, strict=True):
-            used = np.flatnonzero(factor[:, at])
-            track, effect = np.divmod(used, len(np.arange(count)[at]))
-            effect, stance = np.arange(count)[at][effect], stance.take(used)
+            searched, (track, effect) = np.arange(count)[at], np.nonzero(factor)
+            column, site = block.same[effect], effect // shape[1]
+            stance = stance.take(track * len(searched) + np.searchsorted(searched, column))
             for side, rows in zip(both, (stance.rows, self.passages[0].other_side(stance.rows)), strict=True):
                 loads = stance.loads * factor[track, effect]
                 if not road.load.traffic.whole_vehicles:
-                    loads = loads * (table[rows, track, effect] > 0)
-                np.add.at(
-                    side, effect, np.einsum("ae,aeo->eo", loads, axles[rows, track, effect // shape[1]])
-                )
-            front[track, effect] = self._fronts(block, stance, track, effect // shape[1])
-        adds = (factors * values).reshape(-1, count)
-        most = first_of_the_greatest(adds, tie), np.arange(count)
-        at = np.where(adds[most] > tie, fronts.reshape(-1, count)[most], np.nan)
+                    loads = loads * (table[rows, track, column] > 0)
+                np.add.at(side, effect, np.einsum("ae,aeo->eo", loads, axles[rows, track, site]))
+            front[track, effect] = self._fronts(block, stance, track, site)
+        adds, tie = (factors * values[..., block.same]).reshape(-1, len(block.same)), tie[block.same]
+        most = first_of_the_greatest(adds, tie), np.arange(len(tie))
+        at = np.where(adds[most] > tie, fronts.reshape(adds.shape)[most], np.nan)
         found.at[index][here] = at.reshape(shape).T
         for side, whole in zip(both, found.together[:, index], strict=True):
             whole[np.ix_(self.kinds, self.kinds, block.sites)] = np.moveaxis(side.reshape(*shape, -1), 0, -1)
 
     def worst_loadings(self, influence: Influence) -> Array:
         """[arrangement, unit]: the traffic that gives each effect its greatest, and its least. Only for
-        effects that have no places, one kind, and no pair of trucks."""
+        effects that have no places, and no pair of trucks."""
         road, found = self.road, [np.zeros((0, self.road.loadings.shape[0]))]
         for block, sense in product(self.blocks, SENSES):
-            axles, cells, _ = (sense * one[..., 0] for one in self._tables(block, influence))
-            table, count = self._counted(axles), len(block.sites)
-            tie = self._tie(axles[..., None])
+            axles, cells, _ = (sense * one for one in self._tables(block, influence))
+            table, count = self._counted(axles), len(block.distinct)
+            tie = self._tie(axles)
             greatest, stance = self.passages[0].worst(
                 table.reshape(len(table), -1), np.tile(tie, self.tracks)
             )
