@@ -286,13 +286,8 @@ def check(
     structure, warnings = checked.structure, checked.warnings
     if structure.nodes or structure.loads or not (structure.sections or checked.binding):
         warnings = [*analysis.check(structure), *warnings]
-    counts = {
-        "sections": structure.sections,
-        "nodes": structure.nodes,
-        "members": structure.members,
-        "walls": structure.walls,
-        "load cases": structure.loads,
-    }
+    counts = {key: getattr(structure, key) for key in ("sections", "nodes", "members", "walls", "slabs")}
+    counts["load cases"] = structure.loads
     found = ", ".join(f"{label} {len(entries)}" for label, entries in counts.items() if entries)
     print("\n".join([f"{printable(str(model))} is valid: {found}.", *warning_lines(warnings)]))
 

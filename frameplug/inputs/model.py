@@ -53,6 +53,12 @@ def check_model(source: Source) -> Checked:
     problems.messages += source.faults
     keys, units = validate(source.keys, problems)
     structure, made = _unloaded(keys, units, problems)
+    if (keys.nodes or keys.loads) and (own := [name for name, slab in keys.slabs.items() if slab.elements]):
+        problems.add(
+            ("slabs", own[0], "elements"),
+            "it is for a script's sections file, which has no nodes or loads. Give `outline` and `level`.",
+        )
+        problems.raise_any()
     structure = _loaded(structure, keys, made, units, problems)
     structure = with_building_parts(structure, keys, units, problems)
     _check_whole(structure, units, problems)
@@ -162,7 +168,12 @@ def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Prob
         for wall in structure.walls
         if (elements := keys.walls[wall.name].elements)
     )
-    if keys.nodes or keys.loads or keys.slabs or len(walls) < len(structure.walls):
+    slabs = tuple(
+        (build_selection(("slabs", slab.name), SelectionKeys(elements=elements), units, problems), slab)
+        for slab in structure.slabs
+        if (elements := keys.slabs[slab.name].elements)
+    )
+    if keys.nodes or keys.loads or len(slabs) < len(structure.slabs) or len(walls) < len(structure.walls):
         for key, given in (
             ("up", keys.up != "z"),
             ("persist", keys.persist),
@@ -186,8 +197,9 @@ def _binding(structure: Structure, keys: ModelKeys, units: Units, problems: Prob
             keys.persist,
             walls,
             script_spectrum(keys, problems),
+            slabs,
         )
-        if assignments or walls
+        if assignments or walls or slabs
         else None
     )
 

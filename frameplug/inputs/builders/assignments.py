@@ -69,16 +69,24 @@ def build_assignments(
 
 
 def is_sections_file(keys: ModelKeys) -> bool:
-    return not keys.nodes and bool(keys.assign or any(wall.elements for wall in keys.walls.values()))
+    return not keys.nodes and bool(
+        keys.assign
+        or any(one.elements for one in keys.walls.values())
+        or any(one.elements for one in keys.slabs.values())
+    )
 
 
 def refuse_model_keys(keys: ModelKeys, problems: Problems) -> None:
     """Those that would do nothing to a script."""
     remedy = "cannot be applied to a script, whose model and loads are its own. Use a model file for them."
-    tables = ("tendons", "slabs", "moving", "diaphragms", "supports", "members")
+    tables = ("tendons", "moving", "diaphragms", "supports", "members")
     for table in tables:
         for name in getattr(keys, table):
             problems.add((table, name), f"{table} {remedy}")
+    for name in (drawn := [name for name, slab in keys.slabs.items() if not slab.elements]):
+        problems.add(
+            ("slabs", name), "slabs cannot be added to a script. Give `elements`, to crack its own shells."
+        )
     for index, load in enumerate(keys.loads):
         if load and (load.shrinkage or load.temperature):
             problems.add(("loads", index), f"shrinkage and temperature {remedy}")
@@ -87,7 +95,7 @@ def refuse_model_keys(keys: ModelKeys, problems: Problems) -> None:
             problems.add(("combinations", name, "limits"), f"limits {remedy}")
         else:
             problems.add(("combinations", name), f"combinations {remedy}")
-    if any(getattr(keys, table) for table in tables):
+    if drawn or any(getattr(keys, table) for table in tables):
         problems.raise_any()
 
 

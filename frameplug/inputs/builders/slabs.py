@@ -69,6 +69,11 @@ def build_slab(
     problems: Problems,
 ) -> Slab | None:
     material = problems.find((*path, "material"), keys.material, "materials", materials)
+    if keys.elements:
+        return _in_a_script(path, name, keys, material, units, problems)
+    if keys.outline is None or keys.level is None:
+        problems.add(path, "it needs `outline` and `level`. Add them.")
+        return None
     outline = plan_polygon((*path, "outline"), keys.outline, units, problems)
     if outline is None:
         return None
@@ -124,8 +129,31 @@ def build_slab(
     return slab
 
 
+def _in_a_script(
+    path: KeyPath,
+    name: str,
+    keys: PlacedSlabKeys,
+    material: Material | None,
+    units: Units,
+    problems: Problems,
+) -> Slab | None:
+    """With no outline: its elements give that."""
+    for key in sorted(keys.model_fields_set & {"outline", "level", "edges", "openings", "mesh"}):
+        problems.add((*path, key), "a script's shells stay as they are. Remove this, or `elements`.")
+    regions = [_region(path, keys, (), Region((), 0.0, (None,) * 4), units, problems)]
+    for index, region in enumerate(keys.regions):
+        place = (*path, "regions", index)
+        outline = plan_polygon((*place, "outline"), region.outline, units, problems) or ()
+        regions.append(_region(place, region, outline, regions[0], units, problems))
+    return (
+        Slab(name, 0.0, at_size(material, keys.thickness), tuple(regions), angle=keys.angle)
+        if material
+        else None
+    )
+
+
 def check_overlaps(slabs: Sequence[Slab], units: Units, problems: Problems) -> None:
-    for first, second in combinations(slabs, 2):
+    for first, second in combinations([slab for slab in slabs if slab.outline], 2):
         if abs(first.level - second.level) >= (first.thickness + second.thickness) / 2:
             continue
         shared = first.plan.intersection(second.plan)

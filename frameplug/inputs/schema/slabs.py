@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from frameplug import limits
 from frameplug.inputs.schema.fields import (
@@ -62,14 +62,11 @@ class PlateKeys(BuildUpKeys):
     bars: AssumedBarKeys | None = None
 
 
-def _in_a_script(_: object) -> None:
-    raise ValueError("a script's own shells cannot be cracked as a slab. Use a model file.")
-
-
 class PlacedSlabKeys(PlateKeys):
-    elements: Annotated[Names | None, BeforeValidator(_in_a_script)] = None
-    outline: PlanPolygon
-    level: Length
+    outline: PlanPolygon | None = None
+    level: Length | None = None
+    elements: Names | None = None
+    """In a script's sections file."""
     edges: Annotated[list[Annotated[str, one_of("free", "simple", "fixed")]], ONE_OR_MORE] = ["free"]
 
 
