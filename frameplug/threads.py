@@ -1,10 +1,16 @@
-"""How many threads BLAS may use. Most of our arrays are too small to share out: two threads are slower."""
+"""Threads. Most of our arrays are too small for BLAS to share out, so whole batches of work are instead."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import ctypes
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
+Job = TypeVar("Job")
+Done = TypeVar("Done")
+MOST_THREADS = 4
 _allowed: list[int] = []
 """What the caller allowed, while we hold it down."""
 
@@ -32,3 +38,17 @@ def all_threads() -> Iterator[None]:
     """For one large job inside `one_thread`. It undoes only the innermost one."""
     with _libraries().limit(limits=_allowed[-1] if _allowed else None):
         yield
+
+
+def side_by_side(work: Callable[[Job], Done], jobs: Sequence[Job], worth_it: bool = True) -> list[Done]:
+    """NumPy lets other threads run during its longer sums. The results do not depend on their number."""
+    if len(jobs) < 2 or not worth_it:
+        return list(map(work, jobs))
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+        return list(pool.map(work, jobs))
+
+
+def return_free_memory() -> None:
+    """glibc keeps what each thread has freed for that thread alone, and none of it for Python's objects."""
+    with suppress(AttributeError, OSError, TypeError):
+        ctypes.CDLL(None).malloc_trim(0)

@@ -1,5 +1,7 @@
 """Anderson's acceleration of the loop, with a safe fallback."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from frameplug.model.arrays import Array
@@ -28,6 +30,14 @@ def hopeless(history: list[float]) -> bool:
     return bool(before) and min(history[-LAST_CHANCE:]) > LEAST_PROGRESS * min(before)
 
 
+def _steps(points: list[Array], live: Array) -> Array:
+    """From each to the next, in one array and no more."""
+    steps = np.empty((len(points) - 1, len(live)))
+    for step, (before, after) in zip(steps, pairwise(points), strict=True):
+        np.subtract(after[live], before[live], out=step)
+    return steps
+
+
 class Accelerator:
     def __init__(self) -> None:
         self._points: list[tuple[Array, Array]] = []
@@ -51,14 +61,19 @@ class Accelerator:
         change = proposed - used
         if self._points and np.linalg.norm(change) > SETBACK * np.linalg.norm(self._points[-1][1]):
             self._points = self._points[-1:]
-        self._points = [*self._points[-DEPTH:], (proposed, change)]
+        self._points = [*self._points[-DEPTH:], (proposed, change.astype(np.float32))]
         # A station that the laws leave where it is, as most uncracked ones are, stays exactly there.
         live = np.nonzero(np.abs(change) > 1e-12)[0]
         if len(self._points) < 2 or not len(live):
             return proposed
-        targets, changes = (np.diff([point[i][live] for point in self._points], axis=0) for i in (0, 1))
-        changes /= (scale := np.linalg.norm(changes, axis=1, keepdims=True) + 1e-300)
+        changes = _steps([point[1] for point in self._points], live)
+        changes /= (scale := np.sqrt(np.einsum("pk,pk->p", changes, changes))[:, None] + 1e-300)
         weights = np.linalg.solve(changes @ changes.T + 1e-8 * np.eye(len(changes)), changes @ change[live])
         following = proposed.copy()
-        following[live] -= ((weights / scale[:, 0]) @ targets).clip(-LARGEST_LEAP, LARGEST_LEAP)
+        mix = -np.diff(weights / scale[:, 0], prepend=0, append=0)
+        leap = sum(
+            part * (point[0][live] - proposed[live])
+            for part, point in zip(mix[:-1], self._points, strict=False)
+        )
+        following[live] -= np.clip(leap, -LARGEST_LEAP, LARGEST_LEAP)
         return following

@@ -1,8 +1,9 @@
 """Loads OpenSeesPy, and keeps its chatter off the screen."""
 
-import ctypes
+import atexit
 import importlib
 import io
+import os
 import platform
 import sys
 from collections.abc import Iterator
@@ -28,12 +29,18 @@ def module() -> Any:
             f"OpenSeesPy cannot load on Python {platform.python_version()}, {sys.platform} "
             f"{platform.machine()}: {cause}. {_remedy()} `frameplug section` works without it."
         ) from error
-    if ours and sys.platform == "linux":
-        # OpenSees says "Process 0 Terminating" after Python has finished. This closes stderr just before.
-        with suppress(AttributeError):
-            library = ctypes.CDLL(None)
-            library["__cxa_atexit"](library.close, ctypes.c_void_p(2), None)
+    if ours:
+        atexit.register(_silence_farewell)
     return loaded
+
+
+def _silence_farewell() -> None:
+    """OpenSees writes "Process 0 Terminating" to descriptor 2 as Python ends. Python's own errors go on."""
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stderr.flush()
+        if sys.stderr is sys.__stderr__:
+            sys.stderr = os.fdopen(os.dup(2), "w", buffering=1, errors="backslashreplace")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 
 
 def _remedy() -> str:

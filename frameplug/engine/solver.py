@@ -10,6 +10,8 @@ from frameplug.model.arrays import Array
 
 ACCURACY = 1e-9
 """Of conjugate gradients: the error's share of the solution, in the energy norm."""
+MOST_KEPT = 30_000
+"""Equations. A larger model has no room to keep its elastic factorisation beside a later one."""
 LEAST_COST = 8
 """A factorisation that costs fewer solves than this is made anew each time."""
 
@@ -65,9 +67,11 @@ class Solver:
             solution = _conjugate_gradients(matrix, load, self._held[0], self._solution)
             if solution is not None:
                 return solution
-        self._held = None  # frees its memory first
+        if len(load) > MOST_KEPT:
+            self._first = None
+        later, self._held = self.factorisations > 0, None  # frees its memory first
         self._held = factorise(matrix, self.plates), self._values
-        self._first = self._first or self._held
+        self._first = self._first if later else self._held
         self.factorisations += 1
         return self._held[0].solve(load)
 

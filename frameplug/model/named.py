@@ -132,6 +132,11 @@ class Basic(Named):
     """Bending about y and about z."""
 
 
+def _as_slice(at: Array) -> Array | slice:
+    """Where the numbers run on unbroken, a slice is several times as quick."""
+    return slice(at[0], at[-1] + 1) if len(at) > 1 and (np.diff(at) == 1).all() else at
+
+
 @dataclass(frozen=True)
 class Stationwise:
     """A record whose fields all run over the same stations: arrays, `Named` rows, or more such records."""
@@ -157,12 +162,18 @@ class Stationwise:
     def take(self, at: Array) -> Self:
         return self.combined(lambda values: values.take(at, axis=-1), self)
 
+    def between(self, first: int, last: int) -> Self:
+        """A view of these stations, the last left out."""
+        return self.combined(lambda values: values[..., first:last], self)
+
     def overlaid(self, parts: Sequence[tuple[Array, Self]]) -> Self:
         """A copy with each part laid over the stations that it names."""
 
+        places = [_as_slice(at) for at, _ in parts]
+
         def laid(whole: Array, *pieces: Array) -> Array:
             whole = whole.copy()
-            for (at, _), piece in zip(parts, pieces, strict=True):
+            for at, piece in zip(places, pieces, strict=True):
                 whole[..., at] = piece
             return whole
 
@@ -170,7 +181,7 @@ class Stationwise:
 
     def where(self, kept: Array, other: Self) -> Self:
         """This record where `kept`, and the other one elsewhere."""
-        return self.combined(lambda own, others: np.choose(kept, (others, own)), self, other)
+        return self.combined(lambda own, others: np.asarray(np.where(kept, own, others)), self, other)
 
     def greater(self, other: Self) -> Self:
         return self.combined(np.maximum, self, other)

@@ -14,6 +14,7 @@ from frameplug.findings.run import Findings
 from frameplug.inputs.model import Checked
 from frameplug.model.arrays import Array
 from frameplug.model.settings import Settings
+from frameplug.threads import return_free_memory
 from frameplug.units import Units
 from frameplug.version import VERSION
 from frameplug.wording import some
@@ -21,6 +22,7 @@ from frameplug.wording import some
 Tree = dict[str, Any]
 """Part of a `result.json`, from this release or an earlier one."""
 
+LONG_COLUMN, SAMPLE = 20_000, 2_000
 FORMAT = 1
 DIGITS = 9
 """Far more than the laws warrant, and half the file of all 17."""
@@ -29,6 +31,7 @@ DIGITS = 9
 def result_document(findings: Findings, checked: Checked) -> Tree:
     head = {"format": FORMAT, "version": VERSION, "title": checked.title, "units": _unit_names(checked.units)}
     # Millions of small lists would set off the collector again and again, to no purpose.
+    return_free_memory()
     collecting = gc.isenabled()
     gc.disable()
     try:
@@ -87,6 +90,9 @@ def in_units(found: Any, units: Units, kind: Kind | None = None) -> Any:
     if is_dataclass(found):
         return _record(found, units, kind)
     if isinstance(found, Mapping):
+        shapes = {getattr(one, "shape", None) for one in found.values()} if len(found) > SAMPLE else {None}
+        if kind and len(shapes) == 1 and None not in shapes:  # many like arrays go quicker together
+            return dict(zip(found, in_units(np.array(list(found.values())), units, kind), strict=True))
         return {key: in_units(value, units, kind) for key, value in found.items()}
     if isinstance(found, list | tuple):
         return [in_units(value, units, kind) for value in found]
@@ -128,6 +134,11 @@ def rounded(values: Array, digits: int = DIGITS) -> Array:
 
 
 def _plain(values: Array) -> Any:
+    if values.dtype.kind == "f" and values.ndim == 1 and len(values) > LONG_COLUMN:
+        sample = values[:: len(values) // SAMPLE | 1]
+        if len(np.unique(sample)) < 0.7 * len(sample):  # equal numbers can share one object
+            distinct, which = np.unique(values, return_inverse=True)
+            return np.where(np.isfinite(distinct), distinct.astype(object), np.array(None))[which].tolist()
     if values.dtype.kind == "f" and not np.isfinite(values).all():
         values = np.where(np.isfinite(values), values.astype(object), np.array(None))
     return values.tolist()

@@ -25,7 +25,8 @@ class Anticipation:
         self._tensile, self._pace = np.full(len(self._remembered), np.inf), np.ones(len(self._remembered))
         for law, at in laws:
             self._tensile[at], self._pace[at] = law.material.fct * law.section.shape.area, law.pace
-        self._last: Response | None = None
+        self._last: tuple[Array, Array] | None = None
+        """State II of the axial and the bending flexibility."""
 
     def heading(
         self,
@@ -49,19 +50,20 @@ class Anticipation:
     def _with_closed_cracks(self, now: Response) -> Response:
         """A station that has just uncracked would crack again if its force rose: it keeps its last State
         II."""
-        before = self._last or now
-        closed = replace(
+        axial, bending = self._last or (now.axial.state_two, now.bending.state_two)
+        cracked = now.bending.cracked
+        self._last = (
+            np.where(cracked, now.axial.state_two, axial),
+            np.where(cracked, now.bending.state_two, bending),
+        )
+        own = now.axial
+        return replace(
             now,
             axial=replace(
-                now.bending,
-                flexibility=now.axial.flexibility,
-                state_one=now.axial.state_one,
-                state_two=before.axial.state_two,
+                now.bending, flexibility=own.flexibility, state_one=own.state_one, state_two=self._last[0]
             ),
-            bending=replace(now.bending, state_two=before.bending.state_two),
+            bending=replace(now.bending, state_two=self._last[1]),
         )
-        self._last = now.where(now.bending.cracked, closed)
-        return self._last
 
     def _seen(self, law: Softening, at_station: Array) -> Softening:
         # The reversed half of a cycle counts as `earlier`, but falls with the present forces.

@@ -12,7 +12,7 @@ from frameplug.analysis.parts.cyclic import Cyclic, Laws
 from frameplug.analysis.parts.tendons import with_tendons
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.imposed import Imposed
-from frameplug.mechanics.section.law import gross_stiffness, section_law
+from frameplug.mechanics.section.law import SectionLaw, gross_stiffness, section_law
 from frameplug.mechanics.section.response import Demand, Memory, Response
 from frameplug.mechanics.walls.zone import zone_model
 from frameplug.model.actions.imposed import Tendon
@@ -22,9 +22,10 @@ from frameplug.model.layout import Stations
 from frameplug.model.named import Flexibility, Forces, Plane, Stiffness
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
+from frameplug.threads import side_by_side
 
-BATCH = 6000
-"""Stations that go through a law at once: so many keep its arrays within the processor's cache."""
+BATCH = 12000
+"""Stations that go through a law at once: so many suit both the processor's cache and threads."""
 NOTABLE_PEAK = 1e-5
 
 
@@ -122,13 +123,9 @@ class CrackingMembers:
 
     def implied(self, solution: Solved) -> Array:
         self.states = [forces + self.prestress for forces in solution.states]
-        starts: Sequence[Plane | None] = [response.cracks.planes for response in self._responses] or [
-            None
-        ] * len(self.states)
-        self._responses = [
-            self._respond(forces, start, self.memory)
-            for forces, start in zip(self.states, starts, strict=True)
-        ]
+        starts = [response.cracks.planes for response in self._responses]
+        self._responses, self.response = [], self.response.take(np.zeros(0, int))  # frees their memory first
+        self._responses = self._respond(self.states, starts, self.memory)
         self.response = reduce(Response.worse, self._responses)
         return self._unknowns(
             self.response.applied_to(self.uncracked),
@@ -142,22 +139,38 @@ class CrackingMembers:
         )
         return self._unknowns(self.ahead, lambda cyclic: cyclic.proposed(caution))
 
-    def _respond(self, forces: Forces, start: Plane | None, memory: Memory) -> Response:
-        stretch = [Forces(one) for one in self.stations.in_stretches(forces.array)]
-        parts = [
-            (
-                at,
-                law.take(at).respond(
-                    forces.take(at),
-                    memory.take(at),
-                    start and start.take(at),
-                    [one.take(at) for one in stretch],
-                ),
+    def _respond(self, states: Sequence[Forces], starts: Sequence[Plane], memory: Memory) -> list[Response]:
+        """All the states go through each law together, one after another along the stations' axis."""
+        count, every = len(self.uncracked), np.stack([forces.array for forces in states], axis=1)
+        forces, *stretch = (
+            Forces(one.reshape(len(one), -1)) for one in (every, *self.stations.in_stretches(every))
+        )
+        start = Plane(np.concatenate([one.array for one in starts], axis=1)) if starts else None
+
+        def respond(batch: tuple[SectionLaw, Array]) -> tuple[Array, Response]:
+            law, at = batch
+            return at, law.take(at % count).respond(
+                forces.take(at),
+                memory.take(at % count),
+                start and start.take(at),
+                [one.take(at) for one in stretch],
             )
-            for law, stations in self.laws
-            for at in np.array_split(stations, len(stations) // BATCH + 1)
+
+        batches = [
+            (law, at)
+            for law, own in self.laws
+            for at in np.array_split(
+                (count * np.arange(len(states))[:, None] + own).ravel(), len(own) * len(states) // BATCH + 1
+            )
         ]
-        response = Response.uncracked(self.uncracked).overlaid(parts)
+        whole = Response.uncracked(Flexibility(np.tile(self.uncracked.array, len(states))))
+        whole = whole.overlaid(side_by_side(respond, batches, len(forces) > 2 * BATCH))
+        return [
+            self._with_zones(whole.between(number * count, (number + 1) * count), state)
+            for number, state in enumerate(states)
+        ]
+
+    def _with_zones(self, response: Response, forces: Forces) -> Response:
         zones = [(at, self._in_zone(response.take(at), zone, at, forces)) for zone, at in self.stations.zones]
         return response.overlaid(zones) if zones else response
 
@@ -181,7 +194,9 @@ class CrackingMembers:
     def stress_under(self, states: Sequence[Forces]) -> None:
         """Makes the response's demand that of these forces, on the cracks that the loop found."""
         memory = self.remembered()
-        demands = [self._respond(forces + self.prestress, None, memory).demand for forces in states]
+        demands = [
+            one.demand for one in self._respond([forces + self.prestress for forces in states], (), memory)
+        ]
         self.memory, self.response = memory, replace(self.response, demand=reduce(Demand.greater, demands))
 
     def demand_under(self, states: Sequence[Forces], stressed: Sequence[Forces]) -> Demand:

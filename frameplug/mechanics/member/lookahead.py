@@ -14,28 +14,37 @@ from frameplug.mechanics.linear import solve2
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.section.response import Response, Softening
 from frameplug.model.arrays import Array, share
+from frameplug.model.layout import ranges
 from frameplug.model.named import Flexibility, Forces
+from frameplug.threads import side_by_side
 
 NEWTON_STEPS, NUDGE = 5, 1e-6
 BISECTIONS = 36
+BATCH = 1000
+"""Members whose arrays fit the processor's cache together."""
 NOTABLE_TIE = 1.5
 """A member whose EA can fall by less than this factor needs no anticipating."""
 
 
 class _Chosen:
-    """The stations of those members in which any station is `active`."""
+    """The stations of some members."""
 
-    def __init__(self, beams: Beams, active: Array) -> None:
+    def __init__(self, beams: Beams, members: Array) -> None:
         stations = beams.stations
-        self.at = np.nonzero(stations.greatest(active)[stations.member])[0]
-        _, self.first, self.member = np.unique(
-            stations.member[self.at], return_index=True, return_inverse=True
-        )
+        self.at, self.member = ranges(stations.first, members)
+        self.first = np.searchsorted(self.member, np.arange(len(members)))
         self.place, self.length = beams.place[self.at], stations.length[self.at]
 
     def integral(self, values: Array) -> Array:
         """Along each member; stations are the last axis."""
         return np.add.reduceat(values * self.length, self.first, axis=-1)
+
+
+def _each_batch(beams: Beams, active: Array, work: Callable[[_Chosen], None]) -> None:
+    """Of the members in which any station is `active`."""
+    members = np.nonzero(beams.stations.greatest(active))[0]
+    batches = np.array_split(members, len(members) // BATCH + 1) if len(members) else []
+    side_by_side(work, [_Chosen(beams, batch) for batch in batches])
 
 
 def look_ahead(
@@ -54,28 +63,30 @@ def look_ahead(
     surroundings = 1 / caution - 1
     heading, bending, torsion = response.applied_to(used), response.bending, response.torsion
     axial = response.axial
-    pulled = _Chosen(beams, np.maximum(axial.state_two, used.axial) > NOTABLE_TIE * axial.state_one)
     shed = np.zeros(len(used))
-    if len(at := pulled.at):
+
+    def pull(chosen: _Chosen) -> None:
+        at = chosen.at
         heading.axial[at], shed[at] = _along(
-            pulled, forces.N[at], used.axial[at], axial.take(at), surroundings, zeta
+            chosen, forces.N[at], used.axial[at], axial.take(at), surroundings, zeta
         )
-    bent = _Chosen(beams, (bending.worst > 1) | (used.bending > 1.001 * bending.state_one).any(axis=0))
-    if len(at := bent.at):
+
+    def bend(chosen: _Chosen) -> None:
+        at = chosen.at
+        moments, flexibility = forces.moments.take(at, axis=1), used.bending.take(at, axis=1)
         heading.bending[:, at] = _bend(
-            bent,
-            forces.moments.take(at, axis=1),
-            used.bending.take(at, axis=1),
-            bending.take(at),
-            surroundings,
-            zeta,
-            shed[at],
+            chosen, moments, flexibility, bending.take(at), surroundings, zeta, shed[at]
         )
-    twisted = _Chosen(beams, torsion.over_cracking * np.maximum(1, used.torsion / torsion.state_one) > 1)
-    if len(at := twisted.at):
+
+    def twist(chosen: _Chosen) -> None:
+        at = chosen.at
         heading.torsion[at], _ = _along(
-            twisted, forces.T[at], used.torsion[at], torsion.take(at), surroundings, en1992.cracked_share
+            chosen, forces.T[at], used.torsion[at], torsion.take(at), surroundings, en1992.cracked_share
         )
+
+    _each_batch(beams, np.maximum(axial.state_two, used.axial) > NOTABLE_TIE * axial.state_one, pull)
+    _each_batch(beams, (bending.worst > 1) | (used.bending > 1.001 * bending.state_one).any(axis=0), bend)
+    _each_batch(beams, torsion.over_cracking * np.maximum(1, used.torsion / torsion.state_one) > 1, twist)
     return heading
 
 

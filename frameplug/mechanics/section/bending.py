@@ -3,7 +3,7 @@
 Forces act at the gross centroid. Newtons and metres.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -23,6 +23,8 @@ about this share of their work, the flexibility hands over to that of the workin
 own centroid, which is that limit when they balance."""
 SOFTEST_SECANT = 4.0
 """κ/M is at most this many times the working parts' own flexibility, for the same reason."""
+MANY = 200
+"""Stations for which a short cut is worth looking for."""
 PRECISION, FULL_STEPS, MOST_STEPS = 1e-7, 40, 200
 """Of Newton's method for State II. After the full steps come half ones, which break its rare cycles."""
 
@@ -107,6 +109,13 @@ class Bending:
 
     def state_two(self, forces: Forces, start: Plane | None = None) -> StateTwo:
         """`start` may hold earlier planes, or zeros, to begin from."""
+        if (
+            len(forces) > MANY
+            and self.take(np.zeros(0, int)) is self
+            and _bent_alone(forces, self.shape.depth)
+        ):
+            unit = self.state_two(Forces.of(My=np.array([1.0, -1.0]))).take((forces.My < 0).astype(int))
+            return replace(unit, planes=unit.planes * np.abs(forces.My))
         if self.symmetric:
             planes, working, area = self._equilibrium(forces, start)
         else:
@@ -164,6 +173,11 @@ class Bending:
             self.material.Es * (self.bars @ planes.array).max(axis=0, initial=0.0),
             -self.material.Ec * (self.outline @ planes.array).min(axis=0, initial=0.0),
         )
+
+
+def _bent_alone(forces: Forces, depth: float) -> bool:
+    """Whether there is only My, to which the strains are then proportional."""
+    return bool((np.abs(forces.N) * depth + np.abs(forces.Mz) < PRECISION * np.abs(forces.My)).all())
 
 
 def opening(face: int, moment: Array | float) -> Forces:

@@ -3,8 +3,7 @@
 Tables are for the shape scaled to unit depth, so similar sections share them.
 """
 
-import os
-from concurrent.futures import ThreadPoolExecutor
+import threading
 from functools import lru_cache
 from itertools import pairwise
 
@@ -17,7 +16,7 @@ from frameplug.mechanics.solid.half_block import VALUES, HalfBlock, as_values, f
 from frameplug.mechanics.solid.rectangles import COLUMNS, lagrange, shipped_blocks
 from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape, centred
-from frameplug.threads import one_thread
+from frameplug.threads import one_thread, side_by_side
 
 SOLVER_VERSION = 1
 """Part of every cache key. Raise it with any change to the numbers in `mechanics.solid`."""
@@ -28,7 +27,7 @@ MARGIN = 0.02
 SPACINGS = (2.0**-6, 2.0**5)
 """Over the depth. Outside these the block's answer has stopped changing with the spacing."""
 
-MOST_THREADS = 4
+
 SPACING_STEP = 1.5
 STEP, PLAIN_STEP = 0.6, 0.4
 """Between depths, in ln(x/(h − x)). Flanges crowd the depths by themselves; other shapes need more."""
@@ -37,6 +36,9 @@ BRIDGE = 0.005
 box. A straight line over this share of the flange keeps the law continuous for the loop."""
 NEAR_EDGE, CROWDING = 1.2, 0.05
 """A corner within so many margins of a face is no break; depths crowd towards a point this far past one."""
+
+
+_SOLVING = threading.Lock()
 
 
 class DepthAxis:
@@ -136,11 +138,11 @@ class ShapeTable:
         rows = len(self.axis.depths)
 
         def of_depth(row: int) -> None:
-            for node in nodes[nodes % rows == row].tolist():
+            for node in nodes[(nodes % rows == row) & np.isnan(self.blocks[nodes, 0])].tolist():
                 self.blocks[node] = self._solve_node(float(self.axis.depths[row]), spacing_of(node // rows))
 
-        with one_thread(), ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
-            list(pool.map(of_depth, np.unique(nodes % rows).tolist()))
+        with _SOLVING, one_thread():
+            side_by_side(of_depth, np.unique(nodes % rows).tolist())
 
     def _solve_node(self, depth: float, spacing: float) -> list[float]:
         def solve() -> list[float]:

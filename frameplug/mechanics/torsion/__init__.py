@@ -12,6 +12,8 @@ from frameplug.mechanics.torsion.crack import Cracks, Twist, through_crack
 from frameplug.model.arrays import Array
 
 SAME_DEPTH = 1e-6
+TORQUES = np.linspace(0, 1, 200) ** 2
+"""Shares of the greatest, at which many like cracks are tabulated. Between them the error is under 1e-5."""
 
 
 class Method(Protocol):
@@ -36,6 +38,8 @@ def cracked_twist(method: str, cracks: Cracks) -> Twist:
     is at least as stiff as one just past any bars; a deeper one is at most as stiff as one just
     short of them, and at least as stiff as a crack right through.
     """
+    if len(cracks.depth) > 4 * len(TORQUES) and _alike(cracks):
+        return _by_torque(method, cracks)
     twist, usual, depth = _to_either_face(method, cracks), cracks.usual_depth, cracks.depth
     flexibility = twist.flexibility.copy()
 
@@ -57,6 +61,25 @@ def cracked_twist(method: str, cracks: Cracks) -> Twist:
         softest = np.maximum(through_crack(cracks.some(at, 0.0)).flexibility, had_they(at, usual))
         flexibility[at] = np.minimum(flexibility[at], softest)
     return replace(twist, flexibility=flexibility)
+
+
+def _alike(cracks: Cracks) -> bool:
+    """Whether only the torque differs, as in a grillage, which has no axial force."""
+    sizes = cracks.depth, cracks.next_depth, cracks.spacing, cracks.interlock
+    return cracks.tendons is None and all(np.ptp(one) <= SAME_DEPTH * one[0] for one in sizes)
+
+
+def _by_torque(method: str, cracks: Cracks) -> Twist:
+    torque = np.abs(cracks.torque)
+    table = cracks.some(np.zeros(len(TORQUES), int), cracks.depth[0])
+    table = replace(
+        table, next_depth=np.full(len(TORQUES), cracks.next_depth[0]), torque=TORQUES * torque.max()
+    )
+    found = cracked_twist(method, table)
+    flexibility, force = (
+        np.interp(torque, table.torque, one) for one in (found.flexibility, found.dowel_force)
+    )
+    return Twist(flexibility, force, {})
 
 
 def _stiffest_through(cracks: Cracks) -> Array:

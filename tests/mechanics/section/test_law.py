@@ -9,7 +9,10 @@ from support.cross_checks import SHAPES
 from support.references import build, only_case, respond
 
 from frameplug.mechanics.section.bending import Bending
+from frameplug.mechanics.section.law import SectionLaw
+from frameplug.mechanics.section.response import Memory
 from frameplug.model.named import Flexibility, Forces
+from frameplug.model.settings import Settings
 
 COLUMN = beam_section(400, 400, (3, 20), (3, 20))
 STEEL = 6 * np.pi * 0.01**2
@@ -120,3 +123,16 @@ def test_gj_has_no_jump_as_a_crack_goes_through():
     change = np.diff(np.log(ours.cracks.torsion))
     assert ours.cracks.height[0] < 0.5 and ours.cracks.through[-1]
     assert change.min() > -1e-9 and change.max() < 0.03
+
+
+def test_many_like_stations_get_what_each_would_alone():
+    """A large grillage takes short cuts, which the slow way checks."""
+    law, random = SectionLaw(build(beam_section()), Settings(), "short"), np.random.default_rng(0)
+    forces = Forces.of(My=random.uniform(-1e5, 3e5, 3000), T=random.uniform(-3e4, 3e4, 3000))
+    many, few = (law.respond(one, Memory.blank(len(one))) for one in (forces, forces.take(np.arange(100))))
+    for found in (
+        lambda r: r.torsion.flexibility,
+        lambda r: r.bending.flexibility[0],
+        lambda r: r.demand.width,
+    ):
+        assert found(many)[:100] == pytest.approx(found(few), rel=2e-5)
