@@ -22,6 +22,10 @@ from frameplug.results.tables import result_sheets
 class Result(Mapping[str, Any]):
     """The content of `result.json`, as a read-only mapping: `result["cases"]["service"]`."""
 
+    # A script's steps are made without `__init__`.
+    _files: Mapping[str, bytes] = {}
+    _protected: Path | None = None
+
     def __init__(
         self,
         document: dict[str, Any],
