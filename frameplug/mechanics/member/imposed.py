@@ -83,7 +83,7 @@ class Imposed:
 
 def imposed_by(loads: Iterable[tuple[float, Shrinkage | Temperature | Tendon]], beams: Beams) -> Imposed:
     stations, numbers = beams.stations, beams.members.numbers
-    given, derived, gradient, uniform = np.zeros((4, len(numbers)))
+    given, derived, gradient, uniform = np.zeros((4, len(beams.members.names)))
     prestress, factors = Forces.zeros(len(stations.x)), dict[str, float]()
     for factor, load in loads:
         if isinstance(load, Shrinkage):
