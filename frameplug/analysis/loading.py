@@ -87,6 +87,7 @@ def gather(
             strains[load.slab] = strains.get(load.slab, SlabStrain(load.slab)).plus(factor, load)
         else:
             assert isinstance(load, Settlement)
+            _check_settlement(load, nodes, panels)
             settlements[nodes.numbers[load.node]] += np.multiply(factor, load.movement)
     spans = (
         free_spans(members, beams.stations, on_points(members, points), on_lines(members, lines)[0])
@@ -100,6 +101,16 @@ def gather(
         slab_strains=strains,
         imposed=imposed_by(imposed, beams) if imposed else None,
     )
+
+
+def _check_settlement(load: Settlement, nodes: Nodes, panels: Sequence[Panel]) -> None:
+    node = nodes.numbers[load.node]
+    for panel in panels:
+        if node in panel.nodes and (nodes.fixed[node] * load.movement).any():
+            raise InputError(
+                f"loads: node {load.node} is held, and is on wall {panel.wall.name}, which cannot follow its "
+                'settlement. Give the wall `base = "free"`, and the node stiff `springs` in that direction.'
+            )
 
 
 def along_wall(panel: Panel, load: WallLineLoad) -> tuple[Array, Array, Array, Array]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from frameplug.findings.quantities import Force, Length, Moment, Ratio, Size, Stress
+from frameplug.findings.quantities import Area, Force, Length, Moment, Ratio, Size, Stress
 from frameplug.model.arrays import Array
 
 
@@ -21,6 +21,9 @@ class StationPrestress:
     """The least compression in the whole section. Tension is negative."""
     decompression_ratio: Ratio[Array]
     tendon_stress: Stress[Array]
+    area: Area[Array]
+    height: Size[Array]
+    """Of that area's centroid, above the soffit."""
 
 
 @dataclass(frozen=True)

@@ -163,6 +163,15 @@ def _of_strains(keys: ModelKeys, structure: Structure) -> Iterator[str]:
             f"{some(bare)}: sustained, with no `shrinkage`. Real long-term deflections can be half as "
             f"great again."
         )
+    if quick := [
+        name
+        for name, one in structure.combinations.items()
+        if one.duration == "short" and shrinking & set(one.factors)
+    ]:
+        yield (
+            f"{some(quick)}: it has shrinkage and no creep. For a long-term result, give `duration = "
+            f'"sustained"`.'
+        )
     factors = {name: one.factors for name, one in structure.combinations.items()}
     factors |= {name: one.factors for name, one in structure.moving.items()}
     factors |= {name: one.gravity for name, one in structure.seismic.items()}
@@ -174,8 +183,7 @@ def _of_strains(keys: ModelKeys, structure: Structure) -> Iterator[str]:
             )
     floor_of = {node: floor.name for floor in structure.diaphragms for node in floor.nodes}
     rigid = {m.name for m in structure.members if floor_of.get(m.start, 0) == floor_of.get(m.end)}
-    strained = [leg.member for tendon in structure.tendons for leg in tendon.legs]
-    strained += [
+    strained = [
         one.member
         for loads in structure.loads.values()
         for one in loads
@@ -183,9 +191,8 @@ def _of_strains(keys: ModelKeys, structure: Structure) -> Iterator[str]:
     ]
     if held := [name for name in dict.fromkeys(strained) if name in rigid]:
         yield (
-            f"Member {some(held)} is in a rigid diaphragm, which stops it from changing length: that "
-            f"takes all of a "
-            "tendon's compression, and fully restrains a uniform temperature. Remove the diaphragm."
+            f"Member {some(held)} is in a rigid diaphragm, which fully restrains its uniform temperature. "
+            "Remove the diaphragm."
         )
 
 

@@ -55,10 +55,15 @@ def _source(name: str) -> Markup:
     return Markup((folder / name).read_text("utf-8"))
 
 
+def _fails(case: Tree) -> bool:
+    return not all(check["passed"] for check in case.get("limits", {}).values())
+
+
 def _verdict(document: Tree, names: Sequence[str]) -> dict[str, Any]:
     units, cases = Units(**document["units"]), document["cases"]
     return {
         "document": document,
+        "failing": [name for name, case in cases.items() if _fails(case)],
         "warnings": worst_first(document["warnings"]),
         "changes": [
             {
@@ -93,12 +98,14 @@ def report_page(document: Tree, cases: Sequence[str] = (), members: Sequence[str
         "names": names,
         # The last case is as a rule the one that the others lead up to, but creep hides the cracks' effect.
         "opening": max(
-            range(len(names)), key=lambda i: (document["cases"][names[i]]["duration"] != "sustained", i)
+            range(len(names)),
+            key=lambda i: (_fails(case := document["cases"][names[i]]), case["duration"] != "sustained", i),
         ),
         "histories": [document["cases"][name]["history"] for name in names],
         "settings": document["settings"],
         "units": {kind: units.label(kind) for kind in KINDS},
         "section_unit": units.sizes["section"] / units.sizes["length"],
+        "force_per_area": units.sizes["force"] / units.sizes["area"] / units.sizes["stress"],
         "full_density": FULL_DENSITY,
         "sections": sections,
         "actions": document.get("actions"),

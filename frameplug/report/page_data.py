@@ -169,7 +169,6 @@ def _overview(case: Tree, model: Tree, units: Units) -> Tree:
         "governing": governing_member(case),
         "factors": case.get("factors") or {},
         "support_names": model["supports"],
-        "prestressed": list(case.get("prestress", ())),
         "strength": _strength(case),
         "walls": [{"name": name} | model["walls"][name] | wall for name, wall in case["walls"].items()],
         "slabs": [_slab(name, place, case) for name, place in model.get("slabs", {}).items()],

@@ -19,9 +19,9 @@ RESULT_UNITS = {
     "x from to at length origin points cracks top_displacement level drift "
     "slip_length centre_x centre_y worst_x worst_y gyration_radius",
     INCH: "depth width outline bars tef p0 thickness compression_depth crack_height crack_spacing "
-    "bw d web_tef web_uk leg_area_per_length crack_width effective_depth cover bar_diameter hc_eff "
+    "height bw d web_tef web_uk leg_area_per_length crack_width effective_depth cover bar_diameter hc_eff "
     "sr_max width_at_half_fyk",
-    INCH**2: "web_Ak A Ak A0 tension_steel",
+    INCH**2: "area web_Ak A Ak A0 tension_steel",
     INCH**4: "Iy Iz J cracked_I Jcrc",
     1 / FOOT: "imposed_curvature_y imposed_curvature_z",
     KIP: "web_Vz VRd_c VRd_max VRd_s across_VRd_c across_VRd_max across_VRd_s truss_tension "

@@ -15,7 +15,7 @@ from frameplug.analysis.parts.member_findings import member_findings
 from frameplug.analysis.parts.members import CrackingMembers
 from frameplug.analysis.parts.slabs.found import slab_findings, slab_state
 from frameplug.analysis.parts.slabs.part import CrackingSlab
-from frameplug.analysis.parts.tendons import prestress_findings
+from frameplug.analysis.parts.tendons import lost_compression, prestress_findings
 from frameplug.analysis.parts.walls.whole import CrackingWalls
 from frameplug.analysis.states import State, state_findings, without_round_off
 from frameplug.findings.cases import Case, StateFindings
@@ -39,7 +39,7 @@ class Cracking:
     slabs: Sequence[CrackingSlab] = ()
     imposed: Imposed | None = None
     curvatures: ImposedCurvatures | None = None
-    elastic_secondary: Array | None = None
+    elastic_secondary: Forces | None = None
 
     @property
     def parts(self) -> list[Part]:
@@ -103,15 +103,15 @@ class Session:
         curvatures = ImposedCurvatures(members, imposed.shrinkage, frame.set_curvatures) if imposed else None
         return Cracking(members, walls, duration, after, slabs, imposed, curvatures, secondary)
 
-    def _secondary_moments(self, imposed: Imposed | None, per_axial_force: Array | float) -> Array:
+    def _secondary_moments(self, imposed: Imposed | None, per_axial_force: Array | float) -> Forces:
         """Under the tendons alone, at the frame's present stiffness."""
         frame = self.frame
         alone = Imposed.none(len(frame.beams.stations.x))
         if imposed:
             alone = replace(alone, prestress=imposed.prestress)
         frame.set_curvatures(per_axial_force * alone.prestress.N)
-        moments = frame.solve(Loading(np.zeros(frame.nodes.fixed.shape), imposed=alone)).states[0].My
-        return without_round_off(moments, 1.0, float(np.abs(alone.prestress.My).max()))
+        (forces,) = frame.solve(Loading(np.zeros(frame.nodes.fixed.shape), imposed=alone)).states
+        return Forces(without_round_off(forces.array, 1.0, float(np.abs(alone.prestress.array).max())))
 
     def _with_imposed(self, case: Case, cracking: Cracking, states: Sequence[Forces]) -> Case:
         part, curvatures = cracking.members, cracking.curvatures
@@ -133,8 +133,9 @@ class Session:
             part.prestress,
             states,
             part.response.bending.cracked,
-            (cracking.elastic_secondary, cracked),
+            (cracking.elastic_secondary.My, cracked.My),
         )
+        warnings += lost_compression(part.beams, part.prestress, cracking.elastic_secondary)
         return replace(case, prestress=found, warnings=case.warnings + warnings)
 
     def finish(

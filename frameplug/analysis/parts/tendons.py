@@ -16,9 +16,11 @@ from frameplug.mechanics.prestress.law import PrestressedLaw
 from frameplug.mechanics.section.law import SectionLaw
 from frameplug.mechanics.strength.utilisation import CEILING
 from frameplug.model.actions.imposed import Tendon
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, share
 from frameplug.model.named import Forces
 from frameplug.wording import some
+
+NOTABLE_LOSS = 0.2
 
 
 def with_tendons(laws: Laws, beams: Beams, tendons: Sequence[Tendon], factors: Mapping[str, float]) -> Laws:
@@ -42,6 +44,16 @@ def with_tendons(laws: Laws, beams: Beams, tendons: Sequence[Tendon], factors: M
     return found
 
 
+def lost_compression(beams: Beams, prestress: Forces, secondary: Forces) -> list[str]:
+    lost = share(secondary.N, -prestress.N)
+    names = [beams.members.names[member] for member in np.unique(beams.whole.member[lost > NOTABLE_LOSS])]
+    return [
+        f"the supports or the rest of the structure take up to {lost.max():.0%} of the tendons' "
+        f"compression from "
+        f"member {some(names)}. If that is not meant, let it shorten."
+    ] * bool(names)
+
+
 def prestress_findings(
     beams: Beams,
     laws: Laws,
@@ -52,7 +64,7 @@ def prestress_findings(
 ) -> tuple[ByName[StationPrestress], list[str]]:
     """With warnings. `states` are the frame's forces, and `secondary` the elastic and the cracked moments."""
     primary, (elastic, cracked) = prestress.My, secondary
-    margin, ratio, stress = np.full((3, len(primary)), np.nan)
+    margin, ratio, stress, area, height = np.full((5, len(primary)), np.nan)
     yields = np.zeros(len(primary), bool)
     on_sections = [forces + prestress for forces in states]
     peaks = [one.changed(moments=with_peaks(beams.stations, one.moments)[0]) for one in on_sections]
@@ -62,7 +74,10 @@ def prestress_findings(
             margins, ratios = np.array([law.decompression(forces) for forces in every]).transpose(1, 0, 2)
             margin[at], ratio[at] = margins.min(axis=0), ratios.max(axis=0).clip(max=CEILING)
             each = np.max([law.tendon_stress(one, opened[at]) for one in every], axis=0)
-            stress[at] = each.max(axis=0)
+            stress[at], area[at] = each.max(axis=0), law.strands.area.sum()
+            height[at] = (law.strands.area * law.strands.level).sum(axis=0) / area[
+                at
+            ] - law.section.shape.bottom
             yields[at] = (each > en1992.PROOF_STRESS * law.strands.strength).any(axis=0)
     at = np.nonzero(~np.isnan(stress))[0]
     members, first = np.unique(beams.whole.member[at], return_index=True)
@@ -77,6 +92,8 @@ def prestress_findings(
         margin[at],
         ratio[at],
         stress[at],
+        area[at],
+        height[at],
     )
     past = [beams.members.names[member] for member in np.unique(beams.whole.member[yields])]
     warning = (

@@ -164,7 +164,7 @@ class TendonBuilder:
                     return
                 places = leg.origin + leg.sense * np.linspace(*ends, SAMPLES)
                 places = np.r_[places, np.array(tendon.profile)[:, 0].clip(places.min(), places.max())]
-                heights, depth = tendon.heights(places, places)[0], section.shape.depth
+                heights, depth = tendon.heights(places, places)[0].round(9) + 0.0, section.shape.depth
                 if (
                     np.abs(heights - depth / 2)[worst := np.abs(heights - depth / 2).argmax()]
                     > depth / 2 - LEAST_COVER

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from frameplug.codes import en1992
 from frameplug.inputs.schema.fields import Distance, Name, Names, Quantity, Table, one_of, quantity
@@ -35,10 +35,16 @@ def _shrinkage(value: Any) -> float:
     return strain
 
 
+def _no_share(stress: float) -> float:
+    if stress <= MPA:
+        raise ValueError("this looks like a share of the strength. Give the stress itself.")
+    return stress
+
+
 ShrinkageStrain = Annotated[float, BeforeValidator(_shrinkage, json_schema_input_type=bool | float | str)]
 Kelvins = Annotated[Quantity, quantity("number", -150, 150)]
 Slenderness = Annotated[Quantity, quantity("number", 10, 1e5)]
-AllowedStress = Annotated[Quantity, quantity("stress", 1 * MPA, 2500 * MPA)]
+AllowedStress = Annotated[Quantity, quantity("stress", 0, 2500 * MPA), AfterValidator(_no_share)]
 
 
 class TemperatureKeys(Table):

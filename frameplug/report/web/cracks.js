@@ -56,7 +56,7 @@ const drawCracks = (common, data, member) => Promise.all([
   drawCrackView("side-cracks", common, data, member, ["right", "left"], "width", "in plan, from the left face"),
 ]);
 
-function drawOutline(common, found) {
+function drawOutline(common, found, tendon) {
   byId("outline").hidden = !found;
   if (!found) return null;
   const rings = found.outline.map((ring, i) => ({
@@ -64,6 +64,10 @@ function drawOutline(common, found) {
     fillcolor: i ? "#fff" : "#dfe3e8", line: { color: INK, width: 1 }, hoverinfo: "skip",
   }));
   const shapes = found.bars.map(([y, z, d]) => ({ type: "circle", x0: y - d / 2, x1: y + d / 2, y0: z - d / 2, y1: z + d / 2, fillcolor: INK, line: { color: INK, width: 1 } }));
+  if (tendon) {
+    const z = least(found.outline[0].map(([, level]) => level)) + tendon.height, r = Math.sqrt(tendon.area / Math.PI);
+    shapes.push({ type: "circle", x0: -r, x1: r, y0: z - r, y1: z + r, fillcolor: "#d81b8c", line: { width: 0 } });
+  }
   return plot("outline", rings, {
     shapes, showlegend: false, margin: { l: 50, r: 5, t: 10, b: 40 },
     xaxis: axis(`y [${common.units.section}]`, { zeroline: false }), yaxis: axis(`z [${common.units.section}]`, { scaleanchor: "x", zeroline: false }),

@@ -2,6 +2,11 @@
 
 const crackedShare = (onset) => 1 - 1 / Math.max(onset, 1) ** 2;
 
+const prestressAt = (data, member, s) => {
+  const found = data.stations.prestress?.[data.names[member]];
+  return found && Object.fromEntries(Object.entries(found).map(([key, column]) => [key, column[s - data.stations.first[member]]]));
+};
+
 // Rows of what, how, value and unit. A row with one item is a heading.
 function stepsAt(common, data, found, member, s) {
   const { units, settings } = common, f = figure;
@@ -32,11 +37,20 @@ function stepsAt(common, data, found, member, s) {
   const force = (key, unit) => (data.kind === "moving" ? [key, "least and greatest", `${f(forces[`${key}_min`])} to ${f(forces[`${key}_max`])}`, unit]
     : data.kind === "seismic" ? [key, "gravity ± peak", `${f(data.stations.gravity[key][s])} ± ${f(forces[key])}`, unit]
       : [key, "", forces[key], unit]);
+  const tendon = prestressAt(data, member, s), squeeze = tendon && (tendon.P - (forces.N ?? forces.N_max));
+  const onSection = tendon ? [
+    ["On the section, with the tendons"],
+    ["P", `Ap = ${f(tendon.area)} ${units.area}, ${f(tendon.height)} ${units.section} above the soffit`, tendon.P, units.force],
+    ["N − P", "", -squeeze, units.force],
+    ["M − P·e", `−P·e = ${f(tendon.primary)}. This is the M of the steps below`, data.kind === "static" ? forces.My + tendon.primary : `My + ${f(tendon.primary)}`, units.moment],
+    ...(data.kind === "static" && crack.moment_over_onset > 0 ? [["Mcr under N − P", "(fct + the compression at that face)·W, in State I", Math.abs(forces.My + tendon.primary) / crack.moment_over_onset / Math.sqrt(found.beta), units.moment]] : []),
+  ] : [];
   const methodSteps = Object.entries(face.methods[face.method]).filter(([key]) => key !== "in_range").map(([key, value]) => `${key.replace("GJ_ratio", "GJcrc / gross")} = ${f(value)}`);
 
   return [
     ["Forces in the cracked analysis"],
     force("N", units.force), force("My", units.moment), force("Mz", units.moment), force("T", units.moment),
+    ...onSection,
     ["Does it crack? (EN 1992-1-1, 7.4.3)"],
     ["Mcr with no axial force", `State I section, fct = ${f(found.fct)} ${units.stress}`, face.cracking_moment, units.moment],
     ["m = M / (√β·Mcr)", `β = ${found.beta}; with N, Mz${crack.EIy_I_ratio ? ", any tendons" : ""} and the worst earlier load${data.kind === "seismic" ? ", under the spectrum that cracks it, up to first yield" : ""}`, crack.moment_over_onset],
@@ -63,7 +77,7 @@ function stepsAt(common, data, found, member, s) {
     ),
     ["crack density ρ", `(m − 1) / ${f(common.full_density - 1)}, within 0 and 1`, rho],
     ["GJ / gross with flexural cracks", `1 / (${f(rho)} / ${f(cracked)} + ${f(1 - rho)} / ${f(whole)})`, closed],
-    ["t = T / (√β·Tcr)", `Tcr = 2·Ak·tef·fct = ${f(found.cracking_torque)} ${units.moment}; with the worst earlier load`, torsional],
+    ["t = T / (√β·Tcr)", `Tcr = 2·Ak·tef·fct = ${f(found.cracking_torque)} ${units.moment}${tendon ? `, times √(1 + σcp/fct) = ${f(Math.sqrt(1 + Math.max(squeeze, 0) * common.force_per_area / found.A / found.fct))}` : ""}; with the worst earlier load`, torsional],
     ["ζt", "1 − 1/t², and 0 below t = 1", twisted],
     ["GJ / gross", settings.gj_factor ? "the fixed gj_factor" : `1 / (${f(1 - twisted)} / ${f(closed)} + ${f(twisted)} / ${f(spiral)}), the last from the truss`, GJ],
     ...cause("GJ", GJ, used.GJ / found.gross_GJ), inSolve("GJ", used.GJ / found.gross_GJ),
@@ -82,7 +96,7 @@ function stepTable(steps) {
 function drawSteps(common, data, member) {
   const s = stationsOf(data, member)[byId("station").value], section = sectionAt(common, data, member, s);
   byId("steps").replaceChildren(stepTable(section ? stepsAt(common, data, section.found, member, s) : [["This section is elastic, and never cracks."]]));
-  return drawOutline(common, section?.found);
+  return drawOutline(common, section?.found, prestressAt(data, member, s));
 }
 
 function drawStations(common, data, member) {
@@ -96,6 +110,7 @@ function drawStations(common, data, member) {
   ], null, 200));
   const ratio = (key) => figure(data.colours[`${key}_ratio`][member]);
   byId("member-factors").textContent = `By equal work, EI = Σ(M²·stretch) / Σ(M²·stretch / EI) and GJ = Σ stretch / Σ(stretch / GJ). `
+    + (prestressAt(data, member, at[0]) ? "M is My plus the primary moment of the next table. " : "")
     + `Over gross: GJ ${ratio("GJ")}, EIy ${ratio("EIy")}, EIz ${ratio("EIz")}.`;
   const severity = at.map((s) => Math.max(cracks.moment_over_onset[s], cracks.torque_over_onset[s]));
   fill(byId("station"), at.map((s) => `x = ${figure(cracks.x[s])} ${units.length}, ${cracks.state[s]}`), severity.indexOf(greatest(severity)));
@@ -105,6 +120,6 @@ function drawPrestress(common, data, name) {
   const found = data.stations.prestress?.[name], { units } = common;
   byId("prestress-part").hidden = !found;
   if (!found) return;
-  const columns = { x: "length", P: "force", primary: "moment", elastic_secondary: "moment", secondary: "moment", total: "moment", decompression_margin: "stress", tendon_stress: "stress" };
+  const columns = { x: "length", height: "section", P: "force", primary: "moment", elastic_secondary: "moment", secondary: "moment", total: "moment", decompression_margin: "stress", tendon_stress: "stress" };
   byId("prestress").replaceChildren(sortableTable(Object.entries(columns).map(([key, kind]) => [`${key} [${units[kind]}]`, found[key]]), null, 200));
 }

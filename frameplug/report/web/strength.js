@@ -7,9 +7,11 @@ const CLAUSES = {
 function strengthSteps(common, data, member) {
   const { units } = common, f = figure, at = Object.fromEntries(Object.entries(data.strength).map(([key, column]) => [key, column[member]]));
   const stations = stationsOf(data, member), gaps = stations.map((s) => Math.abs(data.stations.cracks.x[s] - at.x));
-  const found = sectionAt(common, data, member, stations[gaps.indexOf(least(gaps))])?.found, size = (key) => Math.abs(at[key]);
+  const s = stations[gaps.indexOf(least(gaps))], tendon = prestressAt(data, member, s);
+  const found = sectionAt(common, data, member, s)?.found, size = (key) => Math.abs(at[key]);
   if (!found || at.bending === null) return [["This section is elastic, and is not checked."]];
-  const face = found[at.My < 0 ? "hogging" : "sagging"], prestressed = data.prestressed.includes(data.names[member]);
+  const face = found[at.My < 0 ? "hogging" : "sagging"], prestressed = Boolean(tendon);
+  const squeezed = `σcp = ${tendon ? "(P − N)" : "−N"}/A = ${f((((tendon?.P ?? 0) - at.N) * common.force_per_area) / found.A)} ${units.stress}, at most 0.2·fcd`;
   const over = (action, resistance) => `${f(action)} / ${f(resistance)}`, across = (key) => (size("Vy") > 1e-4 * at[`across_${key}`] ? over(size("Vy"), at[`across_${key}`]) : "");
   const sum = (...terms) => terms.filter(Boolean).join(" + "), cot = f(at.cot_theta), tube = `Ak = ${f(found.web_Ak)} ${units.area}, tef = ${f(found.web_tef)} ${units.section}`;
   const resistance = (name, how, key, unit = units.force) => [name, how, at[key], unit];
@@ -29,7 +31,7 @@ function strengthSteps(common, data, member) {
   const plain = () => [
     ["The concrete alone, which is better here than a truss: EN 1992-1-1, 6.2.2 and 6.3.2(5)"],
     resistance("TRd,c", `2·Ak·tef·fctd; ${tube}, fctd = ${f(found.fctd)} ${units.stress}`, "TRd_c", units.moment),
-    resistance("VRd,c", `(6.2), with N; bw = ${f(at.bw)}, d = ${f(at.d)} ${units.section}, ρl = ${f(at.rho_l)}`, "VRd_c"),
+    resistance("VRd,c", `(6.2); ${squeezed}; bw = ${f(at.bw)}, d = ${f(at.d)} ${units.section}, ρl = ${f(at.rho_l)}`, "VRd_c"),
     mode("concrete", `${CLAUSES.concrete}: ${at.concrete >= 99 ? "a hollow section needs stirrups for any torque" : sum(over(at.web_T, at.TRd_c), over(at.web_Vz, at.VRd_c), across("VRd_c"))}`),
   ];
   return [
@@ -38,7 +40,7 @@ function strengthSteps(common, data, member) {
     ["My, Mz, T", "", ["My", "Mz", "T"].map((key) => f(at[key])).join(", "), units.moment],
     [`Bending with axial force: EN 1992-1-1, ${CLAUSES.bending}`],
     ["MRd of the bars, with My alone", `fcd = ${f(found.fcd)}, fyd = ${f(found.fyd)} ${units.stress}; As = ${f(face.steps.tension_steel)} ${units.area}, d = ${f(face.steps.effective_depth)} ${units.section}`, face.strength.MRd, units.moment],
-    ["MRd that counts", prestressed ? "with the tendons, at this N" : "where the N–My–Mz surface is met, with all three raised in proportion", at.bending ? size("My") / at.bending : null, units.moment],
+    ["MRd that counts", prestressed ? `at this N, with Ap = ${f(tendon.area)} ${units.area} at dp = ${f(at.My < 0 ? tendon.height : found.depth - tendon.height)} ${units.section}: bonded, by strain compatibility from P/Ap up to 0.9·fpk/γs; unbonded, at P/Ap + 100 MPa` : "where the N–My–Mz surface is met, with all three raised in proportion", at.bending ? size("My") / at.bending : null, units.moment],
     mode("bending", size("My") ? over(size("My"), size("My") / at.bending) : "N and Mz over the surface"),
     ...(at.cot_theta === null ? plain() : truss()),
     ["Utilisation"],

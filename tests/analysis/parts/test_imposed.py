@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support.builders import CONCRETE, beam_section, one_member
+from support.builders import CONCRETE, beam_section, one_member, wall_model
 from support.references import case_error, only_case, sample, warned
 from support.strained import end_moments, girder, strained_frame
 
@@ -213,3 +213,21 @@ def test_what_is_left_out_is_said():
     result = frameplug.run(model)
     assert warned(result, "no `shrinkage`") and warned(result, "NOT STRESSED")
     assert warned(frameplug.run(one_member("fixed", "fixed", [{"shrinkage": 5e-4}])), "is restrained")
+
+
+def test_a_second_pin_takes_the_compression_and_says_so():
+    result = frameplug.run(girder(end=("ux", "uy", "uz")))
+    assert result.cases["all"]["elastic"]["members"]["m"]["N"][0] == approx(900)
+    assert warned(result, "take up to 100% of the tendons' compression")
+
+
+def test_a_wall_settles_on_springs_and_refuses_a_held_node():
+    model = wall_model(3, 3, [0, 0, 0], mesh=1, base="free", cracks="none") | {
+        "nodes": {"a": [0, 0, 0], "b": [3, 0, 0]}
+    }
+    model["loads"] = [{"nodes": ["a", "b"], "settlement": {"uz": -0.01}}]
+    with pytest.raises(InputError, match="cannot follow"):
+        frameplug.run(model | {"supports": {"a": "fixed", "b": "fixed"}})
+    sprung = {"fixed": ["ux", "uy", "rx"], "springs": {"uz": 1e9}}
+    found = only_case(model | {"supports": {"a": sprung, "b": sprung}})["elastic"]["walls"]["W"]
+    assert found["top_displacement"][2] == approx(-0.01)
