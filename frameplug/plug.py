@@ -25,7 +25,7 @@ from frameplug.result import Result
 from frameplug.results.document import merge_documents, result_document
 
 NO_ANALYSIS = "No static analyze() was called, so nothing was cracked."
-FULL_STATIONS, LEAST_STATIONS, THINNING = 40_000, 100, 1.25
+FULL_STATIONS, LEAST_STATIONS, THINNING = 25_000, 100, 1.25
 """`frameplug run` reports every step until they hold so many stations, counting at least so many a step.
 Then, of steps that only carry one loading on, it keeps the last and those whose numbers grow by this
 factor."""

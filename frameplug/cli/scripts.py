@@ -30,6 +30,11 @@ def draft_sections(script: Path, arguments: Sequence[str]) -> str:
     if not found.sections:
         verdict = NOTHING_TO_ADD if PLANE_FIBRES in found.left else "none of its elements can be cracked"
         raise InputError(f"{script}: {verdict}: {'; '.join(left[:MOST_LINES])}.")
+    if inventory.only_shaken and inventory.fibre_groups:
+        raise InputError(
+            f"{script}: it has no static analysis, and fibre sections cannot be cracked under a spectrum. "
+            "Analyse gravity, or a pushover, first: later analyses keep the GJ that it leaves."
+        )
     write_new(target, found.text(inventory).encode())
     return "\n".join(
         [

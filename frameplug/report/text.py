@@ -142,5 +142,5 @@ def _case_lines(case: Tree, units: Units, up: str) -> list[str]:
     ]
     lines += [f"  least stiffness over gross: {', '.join(least)}"] * bool(least)
     if "opensees" in case and softest(case).get("EIy", ("", 0.0))[1] > 1:
-        lines.append("  over 1, because an uncracked section counts its bars and the gross one does not")
+        lines.append("  over 1, because the bars count, and gross stiffness is of the concrete alone")
     return lines

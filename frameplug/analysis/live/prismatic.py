@@ -35,6 +35,8 @@ class PrismaticMembers:
         clamped = survey.nodes.fixed[:, RZ] if survey.plane else survey.nodes.fixed[:, ROTATIONS].all(axis=1)
         z_up = replace(members, axes=np.roll(members.axes, UZ - survey.layout.up, axis=-1))
         self.joints = joints(z_up, clamped)
+        # A plane model has no use for the cracked GJ, which is half of the laws' work.
+        self.settings = settings = replace(settings, gj_factor=1.0) if survey.plane else settings
         self.laws = CrackingMembers(
             survey.beams, settings, settings.duration, lambda _: None, memory, self.joints
         )
@@ -157,6 +159,11 @@ class PrismaticMembers:
                 "stiffness, but "
                 "its moment and cracking change along it, as from hogging to sagging. Results can be out by "
                 "25%. Divide each span or column into about 12 elements."
+            )
+        if self.settings.duration != "short" and any(beam.fibres for beam in self.survey.elements):
+            warnings.append(
+                f'duration "{self.settings.duration}" changes only the GJ of fibre sections: they bend by '
+                "their own materials, with no creep or slip added."
             )
         if self.laws.seismic:
             warnings.append(

@@ -39,10 +39,10 @@ def step_findings(step: Increment, settings: Settings) -> Case:
     if not (movement.displacements.any() or cracked.states[0].array.any()):
         warnings.append("there is no load on the model.")
     if not step.elastic:
-        warnings.append("this step has no solution at gross stiffness, so `elastic` repeats `cracked`.")
+        warnings.append("this step could not be solved at gross stiffness, so `elastic` repeats `cracked`.")
     secants, yielded = _from_fibres(step)
     members.settle(secants)
-    found = member_findings(members.laws, cracked.states, settings, step.unshed)
+    found = member_findings(members.laws, cracked.states, members.settings, step.unshed)
     for name in yielded:
         found.flags[name] = list(dict.fromkeys([*found.flags.get(name, ()), "steel_yields"]))
     if yielded:

@@ -164,7 +164,7 @@ class Shaking:
         states = both_ways(self._steady, member_peaks(self._beams, self._flexibility(), last.design()))
         laws.stress_under(states)
         members.settle()
-        found = member_findings(laws, states, self.settings, None)
+        found = member_findings(laws, states, members.settings, None)
         assert after.sway
         supports = {
             name for name, held in zip(survey.nodes.names, survey.nodes.fixed, strict=True) if held.any()

@@ -55,18 +55,21 @@ class Overrides:
         if values == self.values:
             return False
         parameters, held = Parameters(), self.values
-        new = {key: parameters.read(*key) for key in values.keys() - self._originals.keys()}
-        self._originals |= new
+        new = {}
+        if list(values) != list(held):  # from one trial to the next they are the same
+            new = {key: parameters.read(*key) for key in values.keys() - self._originals.keys()}
+            self._originals |= new
+            for key in held.keys() - values.keys():
+                parameters.write(*key, self._originals[key])
         self.values = values
-        for key in held.keys() - values.keys():
-            parameters.write(*key, self._originals[key])
         for key, value in values.items():
             if value != held.get(key):
                 parameters.write(*key, value)
-            if key in new and not parameters.holds(*key, value):
+        for element, name in new:
+            if not parameters.holds(element, name, values[element, name]):
                 raise EngineError(
-                    f"OpenSees ignored the new {key[1]} of element {key[0]}. Leave it out of the "
-                    "sections file."
+                    f"OpenSees ignored the new {name} of element {element}. Leave it out of the "
+                    f"sections file."
                 )
         return True
 

@@ -40,11 +40,16 @@ class Readout:
 
 def in_space(rows: list[list[float]], plane: bool) -> Array:
     """[row, 6] from values for each node's own directions."""
-    if not plane:
-        return np.reshape([(row + [0.0] * 6)[:6] for row in rows], (-1, 6))
-    spread = np.zeros((len(rows), 6))
-    spread[:, PLANE_DIRECTIONS] = np.reshape([(row + [0.0] * 3)[:3] for row in rows], (-1, 3))
-    return spread
+    ways = PLANE_DIRECTIONS if plane else tuple(range(6))
+    if set(map(len, rows)) != {len(ways)}:
+        rows = [(row + [0.0] * 6)[: len(ways)] for row in rows]
+    return _spread(np.reshape(rows, (-1, len(ways))), ways)
+
+
+def _spread(values: Array, ways: tuple[int, ...]) -> Array:
+    whole = np.zeros((len(values), 6))
+    whole[:, ways] = values
+    return whole
 
 
 def fixed_directions(nodes: list[int], plane: bool) -> Array:
@@ -64,7 +69,7 @@ class Reader:
         """All that the members' laws need, in a trial."""
         ends = np.array([self.ops.eleResponse(tag, "localForce") for tag in self.beams])
         if self.plane:
-            ends = in_space(ends.reshape(-1, 3).tolist(), True)
+            ends = _spread(ends.reshape(-1, 3), PLANE_DIRECTIONS)
         return Readout(self.ops.getTime(), ends.reshape(-1, 12), span_loads(), None)
 
     def in_full(self, trial: bool) -> Readout:

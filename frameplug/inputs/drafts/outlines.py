@@ -16,6 +16,8 @@ SIZES, FLATTEST = (60.0, 12e3), 40.0
 """Of a concrete member: its sides, and the longer over the shorter."""
 REDUCED = (0.15, 0.8)
 """The range of the codes' factors on I."""
+FLANGED, SLENDEREST = 1.3, 5.0
+"""The `solidity` above which a section is no rectangle; and the depth over width of a narrow beam."""
 CLOSE = 0.2
 """A drafted stiffness this near to the element's needs no `base`: a run allows a little more."""
 ROUND, LARGEST_BAR = 3 / math.pi, 60.0
@@ -77,15 +79,16 @@ def from_properties(group: ElementGroup, millimetres: float, G: float) -> Outlin
         depth, remark = tall, "a guess: the one with this A and Iy/Iz"
         base, cause = "section", f"the script's I looks reduced already, to {factor:.2f} of gross"
     width = depth if circle else A / depth
-    if not _credible(width, depth):
-        # Many scripts make A huge, to keep a member's length.
+    wiry = factor > FLANGED and depth > SLENDEREST * width
+    if wiry or not _credible(width, depth):
+        # Many scripts make A huge, to keep a member's length; others are careless of it.
         depth = (12 * Iy * (math.sqrt(Iy / Iz) if 1e-2 < Iy / Iz < 1e2 else 1)) ** 0.25
         width, remark = (
             12 * Iy / depth**3,
-            "a GUESS from I alone, since A is no real area: give the true size",
+            "a GUESS from I alone, since A does not fit it: give the true size",
         )
         base, cause = "model", "the script's own stiffness is kept, and multiplied"
-        if not _credible(width, depth) or width * depth > A:
+        if not _credible(width, depth) or (width * depth > A and not wiry):
             return None
     elif not base and abs(12 * Iz / (depth * width**3) * (16 / 3 / math.pi if circle else 1) - 1) > CLOSE:
         remark = "a GUESS: no rectangle has this A, Iy and Iz, so give the true shape"

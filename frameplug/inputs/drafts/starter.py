@@ -7,7 +7,7 @@ from itertools import groupby
 
 from frameplug.codes import en1992
 from frameplug.findings.inventory import ElementGroup, FibreGroup, Inventory
-from frameplug.inputs.drafts.outlines import SIZES, Outline, from_fibres, from_properties, solidity
+from frameplug.inputs.drafts.outlines import FLANGED, SIZES, Outline, from_fibres, from_properties, solidity
 from frameplug.inputs.drafts.units import guess_units
 from frameplug.model.assignment import ALIKE
 from frameplug.units import MM, MPA, Units
@@ -108,7 +108,12 @@ def _is_link(group: ElementGroup, groups: list[ElementGroup], millimetres: float
     def plain(one: ElementGroup) -> bool:
         sound = one.A > 0 and one.Iy > 0 and not one.Iz <= 0
         typed = sound and all(math.log10(value) % 1 == 0 for value in (one.A, one.Iy))
-        return sound and not typed and one.A * millimetres**2 < SIZES[1] ** 2 / 20 and not solidity(one) > 1.3
+        return (
+            sound
+            and not typed
+            and one.A * millimetres**2 < SIZES[1] ** 2 / 20
+            and not solidity(one) > FLANGED
+        )
 
     stiffest = max((one.Iy for one in groups if plain(one)), default=math.inf)
     return not plain(group) and group.Iy > LINK * stiffest

@@ -88,9 +88,21 @@ def test_a_tee_of_fibres_is_drafted_as_its_outline(command):
     run(command)
 
 
+def test_an_area_that_does_not_fit_leaves_the_size_to_the_inertias(command):
+    keys = drafted(command, beam_script().replace("0.18", "0.09") + "build(); load(); ops.analyze(1)")
+    beam = keys["sections"]["beam1"]
+    assert (beam["width"], beam["depth"], keys["assign"][0]["base"]) == (300, 600, "model")
+
+
 def test_a_plane_model_of_fibres_has_nothing_to_add(command):
     Path("model.py").write_text(portal_script("kN", "m", ndm=2, kind="fibre", parts=1))
     with pytest.raises(InputError, match="nothing for frameplug to add.*crack by themselves"):
+        command("check", "model.py")
+
+
+def test_fibres_with_no_static_analysis_get_no_draft_that_could_not_run(command):
+    Path("model.py").write_text(portal_script("kN", "m", kind="fibre", parts=1, modal=True))
+    with pytest.raises(InputError, match="no static analysis.*Analyse gravity"):
         command("check", "model.py")
 
 

@@ -385,6 +385,28 @@ def test_fibres_past_yield_are_flagged(ops, load, yields):
     assert ("fibres of element 1 are past yield" in " ".join(result.warnings)) == yields
 
 
+def test_fibres_are_said_not_to_creep():
+    (result,), _ = cracked(fibre_cantilever(), FIBRES | {"analysis": {"duration": "sustained"}})
+    assert "with no creep" in " ".join(result.warnings)
+
+
+def test_a_nonlinear_model_set_up_unseen_is_solved_and_says_by_what(ops):
+    """A cantilever's sway under P-Delta, with one element: H/(3EI/L³ − P/L)."""
+    for node in range(2):
+        ops.node(node, 0.0, 0.0, 6.0 * node)
+    ops.fix(0, *[1] * 6)
+    ops.geomTransf("PDelta", 1, 1.0, 0.0, 0.0)
+    ops.element("elasticBeamColumn", 1, 0, 1, 0.18, 33e6, 13.75e6, 0.0037, 0.0054, 0.00135, 1)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(1, 5.0, 0.0, -1500.0, 0.0, 0.0, 0.0)
+    ops.analysis("Static", "-noWarnings")
+    (result,), _ = cracked("import openseespy.opensees as ops; ops.analyze(1, 0.5)")
+    EI = 178200 * result.cases["step-1"]["stiffness"]["1"]["EIy_ratio"]
+    assert ops.nodeDisp(1, 1) == pytest.approx(5 / (3 * EI / 6**3 - 1500 / 6))
+    assert "Newton's method has taken its place" in " ".join(result.warnings)
+
+
 def test_a_section_that_is_not_the_fibres_is_refused():
     with pytest.raises(InputError, match="fibres that do not fill"):
         cracked(fibre_cantilever(), FIBRES | {"assign": [FIBRES["assign"][0] | {"top": "z"}]})
@@ -425,3 +447,23 @@ def test_a_model_with_no_beams_runs_as_it_is_before_the_frame(ops):
     results, said = cracked(beam_script() + "ops.wipe(); " + spring + "build(); load(); ops.analyze(1)")
     assert (len(results), "ran as it is" in said) == (1, True)
     assert ops.nodeDisp(6, 3) == pytest.approx(SAG, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("script", "sections", "arguments", "label", "expected"),
+    [
+        ("pushover_after_gravity", "even_bars", "Newton NormDispIncr", "base shear", 120.8),
+        ("pushover_after_gravity", "even_bars", "Linear NormDispIncr", "base shear", 120.8),
+        ("yielding_prop", "heavy_top", "force", "prop mm", -1.01),
+        ("yielding_prop", "heavy_top", "elastic", "prop mm", -1.01),
+        ("propped_beam", "heavy_top", "once", "deflection mm", -3.585),
+        ("propped_beam", "heavy_top", "disp", "deflection mm", -3.0),
+        ("twisted_cantilever", "heavy_top", "Linear", "envelope twist", 0.00214),
+    ],
+)
+def test_what_a_script_prints(command, script, sections, arguments, label, expected):
+    """The values were found apart from the stepping that is tested here, and are given to three figures."""
+    folder = Path(__file__).parents[2] / "data" / "scripts"
+    files = (folder / f"{script}.py", "--sections", folder / f"{sections}.toml")
+    status, printed = command("run", *files, "--no-report", "--", *arguments.split())
+    assert (status, float(printed.rpartition(label)[2].split()[0])) == (0, pytest.approx(expected, rel=0.005))
