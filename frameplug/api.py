@@ -13,7 +13,7 @@ from frameplug.inputs.etabs import is_etabs
 from frameplug.inputs.model import Checked, check_model
 from frameplug.inputs.source import Source, read_source, source_from
 from frameplug.result import Result
-from frameplug.results.document import in_units, result_document
+from frameplug.results.document import Tree, in_units, result_document
 
 
 class Model:
@@ -69,12 +69,18 @@ def _run_etabs(path: Path, sections: Path | None, method: str | None, progress: 
     return written_back(imported, checked, run_checked(checked, progress))
 
 
-def run_checked(checked: Checked, progress: Progress = silent) -> Result:
-    if not checked.structure.design.parts:
-        return Result(result_document(analyse(checked.structure, progress), checked))
+def reinforced(checked: Checked) -> tuple[Checked, Tree]:
+    """With any assumed bars chosen, and what a result says of those."""
+    structure = checked.structure
+    if not (structure.design.parts and structure.loads):
+        return checked, {}
     from frameplug.analysis.design.bars import with_assumed_bars
 
-    made = in_own_model(with_assumed_bars, prepared(checked.structure))
+    made = in_own_model(with_assumed_bars, prepared(structure))
     checked = replace(checked, structure=made.structure, warnings=[*made.warnings, *checked.warnings])
-    document = result_document(analyse(made.structure, progress), checked)
-    return Result(document | {"assumed_bars": in_units(made.bars, checked.units)})
+    return checked, {"assumed_bars": in_units(made.bars, checked.units)}
+
+
+def run_checked(checked: Checked, progress: Progress = silent) -> Result:
+    checked, assumed = reinforced(checked)
+    return Result(result_document(analyse(checked.structure, progress), checked) | assumed)

@@ -1,6 +1,7 @@
 """Each section's cracked properties with no axial force, with the steps for a check by hand."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -143,7 +144,9 @@ def _face(law: SectionLaw, number: int, names: list[str]) -> FaceFindings:
     )
 
 
+@lru_cache(maxsize=2048)
 def _strength(strength: Strength, face: int) -> FaceStrength:
+    """Kept, because it is the same for every duration."""
     moments, by_eurocode = strength.curve(face, strength.eurocode)
     skew = None
     if strength.skew:

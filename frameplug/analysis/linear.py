@@ -17,8 +17,7 @@ from frameplug.analysis.layout.whole import lay_out
 from frameplug.analysis.loading import Loading, factored, gather
 from frameplug.analysis.parts.member_findings import by_member
 from frameplug.analysis.parts.members import gross_stiffnesses
-from frameplug.analysis.states import _peaks as force_peaks
-from frameplug.analysis.states import without_round_off
+from frameplug.analysis.states import force_peaks, without_round_off
 from frameplug.engine import opensees
 from frameplug.engine.factors import Factor
 from frameplug.engine.matrix import Matrix, blocks

@@ -84,7 +84,7 @@ def state_findings(
             beams,
             StationForces(beams.from_node, **forces, ux=deflection.ux, uy=deflection.uy, uz=deflection.uz),
         ),
-        peaks=by_member(beams, _peaks(beams, *(bounds or (state.forces, state.forces)))),
+        peaks=by_member(beams, force_peaks(beams, *(bounds or (state.forces, state.forces)))),
         spans=ByName(layout.spans.names, span_deflections(layout, deflection)),
         walls=walls,
         total_reaction=total,
@@ -92,7 +92,7 @@ def state_findings(
     )
 
 
-def _peaks(beams: Beams, high: Forces, low: Forces) -> ForceBounds:
+def force_peaks(beams: Beams, high: Forces, low: Forces) -> ForceBounds:
     def extreme(values: Array, placed: bool) -> tuple[Array, Array | None]:
         peaks, shifts = with_peaks(beams.stations, values)
         top = beams.whole.greatest(peaks)

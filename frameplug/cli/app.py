@@ -123,12 +123,9 @@ def run(
     with ProgressLine() as progress:
         script = _is_script(model, sections, arguments)
         if is_etabs(model):
-            from frameplug import api
-            from frameplug.result import keep_input
+            from frameplug.cli.etabs import run_etabs
 
-            keep_input(model, folder)
-            check_folder(folder, ["cracked.e2k"])
-            result: Result | None = api.run(model, method=method, progress=progress, sections=sections)
+            result: Result | None = run_etabs(model, sections, method, folder, progress)
         elif not script:
             result = _run_model(model, method, progress)
         elif sections:
@@ -227,6 +224,10 @@ def section(
     from frameplug.results.document import in_units
 
     checked = check_model(read_source(model).with_analysis(method=method))
+    if checked.structure.design.parts:
+        from frameplug.api import reinforced
+
+        checked, _ = reinforced(checked)
     settings, units = checked.structure.settings, checked.units
     concrete = {
         name: entry

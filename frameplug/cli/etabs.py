@@ -1,14 +1,25 @@
-"""`frameplug check` on an ETABS model."""
+"""`frameplug run` and `frameplug check` on an ETABS model."""
 
 import json
 from pathlib import Path
 
+from frameplug import api
+from frameplug.analysis.loop import Progress
 from frameplug.inputs.etabs.draft import model_file, sections_draft
 from frameplug.inputs.etabs.translate import import_etabs
 from frameplug.report.etabs import check_summary
-from frameplug.results.folder import write_new
+from frameplug.result import Result, keep_input
+from frameplug.results.folder import check_folder, write_new
 from frameplug.roundtrip import as_it_stands
 from frameplug.wording import printable
+
+
+def run_etabs(
+    model: Path, sections: Path | None, method: str | None, folder: Path, progress: Progress
+) -> Result:
+    keep_input(model, folder)
+    check_folder(folder, ["cracked.e2k"])
+    return api.run(model, method=method, progress=progress, sections=sections)
 
 
 def check_etabs(model: Path, sections: Path | None, as_json: bool, save: Path | None) -> None:

@@ -33,15 +33,31 @@ class Modified:
     """By the keys of an object."""
     size: float
     """Its length or its area."""
+    assumed: bool
+    """Whether any of its bars are."""
 
 
 def object_modifiers(drawing: Drawing, document: Tree, name: str, length: float) -> list[Modified]:
     """`length` is the result's unit."""
     case, found = document["cases"][name], []
+    assumed = {
+        (row["part"], own)
+        for row in document.get("assumed_bars", ())
+        for own in row.get("members", [row["name"]])
+    }
     for frame in drawing.members:
         if frame.profile and frame.profile.cracks:
             ratios = {key: case["stiffness"][frame.name][own] for key, own in OF_A_MEMBER.items()}
-            found.append(Modified("frame", frame.entry, frame.profile.entry, _rounded(ratios), frame.length))
+            found.append(
+                Modified(
+                    "frame",
+                    frame.entry,
+                    frame.profile.entry,
+                    _rounded(ratios),
+                    frame.length,
+                    ("section", frame.name) in assumed,
+                )
+            )
     cells: dict[tuple[str, str], _Cells] = {}
     for area in drawing.areas.values():
         if not (area.shell and area.parts):
@@ -54,7 +70,16 @@ def object_modifiers(drawing: Drawing, document: Tree, name: str, length: float)
             ratios = _of_a_wall(area, cells[kind, area.parts[0]], case["walls"][area.parts[0]], length)
         else:
             ratios = _of_a_slab(area, {part: cells[kind, part] for part in area.parts}, case)
-        found.append(Modified(kind, area.entry, area.shell.entry, _rounded(ratios), area.plan.area))
+        found.append(
+            Modified(
+                kind,
+                area.entry,
+                area.shell.entry,
+                _rounded(ratios),
+                area.plan.area,
+                (kind, area.parts[0]) in assumed,
+            )
+        )
     return found
 
 
@@ -109,7 +134,7 @@ def by_object(objects: list[Modified]) -> list[Tree]:
             "story": one.entry.names[1],
             "section": one.section.name,
         }
-        | dict(one.ratios)
+        | {"bars": "assumed" if one.assumed else "given", **one.ratios}
         for one in objects
     ]
 
@@ -122,6 +147,7 @@ def by_section_and_storey(objects: list[Modified]) -> list[Tree]:
     rows = []
     for (kind, section, storey), group in groups.items():
         row: Tree = {"kind": kind, "section": section, "story": storey, "objects": len(group)}
+        row["bars"] = "assumed" if any(one.assumed for one in group) else "given"
         for key in group[0].ratios:
             ratios = np.array([one.ratios[key] for one in group])
             mean = 1 / np.average(1 / ratios, weights=[one.size for one in group])

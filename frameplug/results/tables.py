@@ -63,8 +63,12 @@ def status(case: Tree) -> str:
 def result_sheets(document: Tree) -> list[Sheet]:
     units = Units(**document["units"])
     sheets = {name: Sheet(name) for name in (*_OF_CASE, *_OF_STATE)}
+    assumed = {member for row in document.get("assumed_bars", ()) for member in row.get("members", ())}
     for name, case in document["cases"].items():
-        flags = {member: " ".join(raised) for member, raised in case["flags"].items()}
+        flags = {
+            member: " ".join([*case["flags"].get(member, ()), *["assumed_bars"] * (member in assumed)])
+            for member in (*case["flags"], *assumed)
+        }
         for sheet in sheets.values():
             for block in case_blocks(case, sheet.name, units):
                 tail: dict[str, Any] = {"status": status(case)}

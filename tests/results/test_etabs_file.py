@@ -40,7 +40,8 @@ def test_the_written_file_has_the_modifiers_and_no_other_change(tmp_path, case):
         assert [found[name][f"PROPMOD{key}"] for key in ("T", "I22", "I33")] == approx(wanted, rel=6e-4)
     assert min(ratios["EIy_ratio"] for ratios in own["stiffness"].values()) < 0.8
     assert found["B1@S1"]["PROPMODW"] == 0.9
-    assert found["F1@S2"]["PROPMODM22"] == approx(own["slabs"]["F1@S2"]["stiffness_ratio"], rel=0.03)
+    if case == "service":  # a seismic case's weights are its peaks, without gravity
+        assert found["F1@S2"]["PROPMODM22"] == approx(own["slabs"]["F1@S2"]["stiffness_ratio"], rel=0.03)
     storeys = own["walls"]["W1@S1"]["storeys"]
     assert found["W1@S1"]["PROPMODF22"] == approx(storeys["bending_ratio"][0], rel=6e-4)
     assert found["W1@S2"]["PROPMODF12"] == approx(storeys["shear_ratio"][1], rel=6e-4)

@@ -29,6 +29,9 @@ from frameplug.wording import some
 
 END_ZONE = 0.25
 """Of a beam, at each end. It has its own bars, and so has the span between."""
+ARRANGEMENTS, ARRANGEMENTS_IN_ALL = (4, 10), 240
+"""One section has up to ten in its beams, and as many in its columns; down to four, in a model with many
+sections. Each costs time in the loop, and no office draws more."""
 SHORT_BEAM = 4.0
 """Depths. A shorter beam has the same bars all along."""
 
@@ -46,11 +49,15 @@ def with_assumed_bars(structure: Structure) -> Reinforced:
     envelope = elastic_envelope(zoned) if designed else Envelope(lay_out(zoned))
     chooser = _Chooser(zoned, envelope)
     members = chooser.members()
-    sections = {**structure.sections, **{one.name: one for member in members for one in member.sections}}
+    sections = {
+        name: one for name, one in structure.sections.items() if name not in structure.design.sections
+    }
+    sections |= {one.name: one for member in members for one in member.sections}
     slabs = tuple(map(chooser.slab, envelope.layout.plates))
     walls = tuple(map(chooser.wall, structure.walls))
     warnings = [
-        f"NO BARS SUFFICE for {some(chooser.weak)}: the concrete, or the most steel that the code "
+        f"NO BARS SUFFICE for {some(dict.fromkeys(chooser.weak))}: the concrete, or the most steel that "
+        f"the code "
         f"allows, is too "
         "little for the design forces. Enlarge it, or check the loads."
     ] * bool(chooser.weak)
@@ -118,6 +125,7 @@ class _Chooser:
         for number, (member, section) in enumerate(zip(owners, sections, strict=True)):
             if _assumed(section, structure):
                 kinds[section.name, _is_column(member, structure)].append(number)
+        most = min(max(ARRANGEMENTS_IN_ALL // (len(kinds) or 1), ARRANGEMENTS[0]), ARRANGEMENTS[1])
         for (name, column), numbers in kinds.items():
             given, assumed = sections[numbers[0]], self.design.sections[name]
             assert isinstance(given, ConcreteSection)
@@ -125,7 +133,9 @@ class _Chooser:
             chosen: dict[ConcreteSection, list[int]] = defaultdict(list)
             if assumed.ratio:
                 chosen[cage.with_ratio(assumed.ratio, column)] = numbers
-            for section, own in self._designed(cage, column, numbers, stretch, owners) if not chosen else ():
+            for section, own in (
+                self._designed(cage, column, numbers, stretch, owners, most) if not chosen else ()
+            ):
                 chosen[section] += own
             for section, own in sorted(chosen.items(), key=lambda pair: min(pair[1])):
                 counts[name] += 1
@@ -141,7 +151,7 @@ class _Chooser:
         )
 
     def _designed(
-        self, cage: Cage, column: bool, numbers: list[int], stretch: Array, owners: list[Member]
+        self, cage: Cage, column: bool, numbers: list[int], stretch: Array, owners: list[Member], most: int
     ) -> Iterator[tuple[ConcreteSection, list[int]]]:
         at, states = np.nonzero(np.isin(stretch, numbers))[0], self.envelope.members
         own = np.searchsorted(numbers, stretch[at])
@@ -156,7 +166,7 @@ class _Chooser:
                 needed.top[ends] = np.maximum(needed.top[ends], detailing.TOP_AT_ENDS * span)
                 needed.bottom[ends] = np.maximum(needed.bottom[ends], detailing.BOTTOM_AT_ENDS * span)
         lengths = np.bincount(own, self.envelope.layout.beams.stations.length[at], len(numbers))
-        for found in designer.arrangements(needed, lengths, forces, each):
+        for found in designer.arrangements(needed, lengths, forces, each, most):
             self.weak += dict.fromkeys(f"member {owners[numbers[index]].name}" for index in found.overloaded)
             yield found.section, [numbers[index] for index in found.stretches]
 

@@ -34,19 +34,24 @@ class Cases:
         self.live = [name for name, kind in kinds.items() if "LIVE" in kind and name not in self.dead]
         self.automatic: set[str] = set()
         """The patterns whose forces ETABS works out from a code."""
-        for keyword in ("SEISMIC", "WIND", "NOTIONAL"):
+        for keyword in ("SEISMIC", "WIND", "NOTIONALLOAD"):
             for record in file.records(keyword):
                 name = self.pattern("".join(record.words[:1]), record.line)
                 if name not in self.automatic:
                     file.skip(
-                        f"automatic {keyword.lower()} load", record.line, "its pattern is not solved", False
+                        f"automatic {keyword.lower().removesuffix('load')} load",
+                        record.line,
+                        "its pattern is not solved",
+                        False,
                     )
                 self.automatic.add(name)
         for entry in self.patterns.values():
-            entry.finish(f"{NOTES}|AUTO.*", stops=False)
+            entry.finish(f"{NOTES}|AUTO.*|NOTIONAL.*", stops=False)
         for keyword in ("FUNCTION", "RSCASE", "SHELLUNIFORMLOADSET", "THCASE", "STATICNL"):
             file.records(keyword)
         self.combinations = self._combinations()
+        self.own_mass = self.added_mass = True
+        """Whether the mass source has those of the objects, and those that are added at points."""
 
     def pattern(self, name: str, line: int) -> str:
         return self.file.find(self.patterns, name, "load pattern", line).name
@@ -114,8 +119,11 @@ class Cases:
     def mass_source(self, levels: Vector) -> MassSource:
         file, sources = self.file, list(self.file.named("MASSSOURCE").values())
         loads: Factors = defaultdict(float)
+        modal = [entry for entry in self.cases.values() if entry.word("TYPE").startswith("MODAL")]
         if sources:
             source = next((one for one in sources if one.flag("ISDEFAULT")), sources[0])
+            source = file.named("MASSSOURCE").get(modal[0].text("MASSSOURCE", "") if modal else "", source)
+            self.added_mass = source.flag("INCLUDEADDEDMASS", True)
             own, loaded = source.flag("INCLUDEELEMENTS", True), source.flag("INCLUDELOADS")
             lateral, vertical = source.flag("INCLUDELATERALMASS", True), source.flag("INCLUDEVERTICALMASS")
             lumped = source.flag("LUMPATSTORIES", True)
@@ -132,8 +140,9 @@ class Cases:
             own, loaded, lateral = kind != "LOADS", kind != "MASS", True
             vertical, lumped = not source.flag("LATERALONLY", True), source.flag("STORYLEVELONLY", True)
             loads |= self._sum(source, "LOAD", "FACTOR")
-        factors = ({OWN_MASS: 1.0} if own else {}) | (dict(loads) if loaded else {})
-        modal = [entry for entry in self.cases.values() if entry.word("TYPE").startswith("MODAL")]
+            self.added_mass = own
+        self.own_mass, factors = own, {OWN_MASS: 1.0} | (dict(loads) if loaded else {})
+
         modes = file.only("DYNAMICS").number("MODES", USUAL_MODES, 0)
         modes = modal[0].number("MAXMODES", modes, 0) if modal else modes
         directions = (0, 1) * lateral + (2,) * vertical

@@ -25,7 +25,12 @@ LEAST_FLEXIBLE = 0.1
 """Of a member. Automatic end offsets are shortened to leave this much."""
 TIES = (10 * MM, 150 * MM)
 """The diameter and the spacing taken for a column whose bars are given, but not its ties."""
-HARMLESS = "MINNUMSTA|MAXSTASPC|DESIGN|PIER|SPANDREL|FLOORMESH|GUID|MESHAT.*|MESH|AUTOMESH|LLRF.*|SPRING.*"
+HARMLESS = (
+    "MINNUMSTA|MAXSTASPC|DESIGN|PIER|SPANDREL|GUID|.*MESH.*|LLRF.*|SPRING.*|COLSPLICE.*|REBARRATIOUSER|"
+    "CONSIDERFLOORCRACKING|SELFWEIGHTOPTION"
+)
+BAR_SIZES, TIE_SPACINGS = (2 * MM, 80 * MM), (20 * MM, 2.0)
+"""Those that a model file takes."""
 
 
 def add_crossings(drawing: Drawing) -> None:
@@ -212,11 +217,16 @@ class _Sections:
         pattern = re.fullmatch(r"R-(\d{1,3})-(\d{1,3})|C-(\d{1,3})", entry.word("PATTERN"), re.ASCII)
         counts = [int(count) for count in pattern.groups() if count] if pattern else [0]
         kind = (shape.outline or {})["shape"]
+        fits = BAR_SIZES[0] < min(bar, corner) <= max(bar, corner) < min(BAR_SIZES[1], 2 * cover)
         if not (
-            bar and min(counts) >= 2 and 2 * sum(counts) < limits.BARS and kind in ("rectangle", "circle")
+            fits
+            and 2 * cover < min(shape.width, shape.depth)
+            and min(counts) >= 2
+            and 2 * sum(counts) < limits.BARS
+            and kind in ("rectangle", "circle")
         ):
             file.skip(
-                "column bars", entry.line, "their pattern is not known, so they are designed", stops=False
+                "column bars", entry.line, "they are not understood, so are designed instead", stops=False
             )
             return {}
         half = np.array([shape.width, shape.depth]) / 2
@@ -232,7 +242,7 @@ class _Sections:
                 if 1 in (abs(y), abs(z))
             ]
         spacing = entry.number("CONFINEBARSPACING", 0.0, 0) * file.length
-        if not (tie and spacing):
+        if not (BAR_SIZES[0] < tie < BAR_SIZES[1] and TIE_SPACINGS[0] < spacing < TIE_SPACINGS[1]):
             file.skip("column with no ties", entry.line, "10 mm at 150 mm is ASSUMED", stops=False)
             tie, spacing = TIES
         stirrups = {"diameter": out(tie, "section"), "spacing": out(spacing, "section")}

@@ -15,6 +15,7 @@ from frameplug.inputs.etabs.properties import Keys
 from frameplug.inputs.etabs.records import Entry, Record
 from frameplug.inputs.etabs.shells import Shells, pieces, without_holes
 from frameplug.mechanics.tributary import Share
+from frameplug.model.actions.seismic import GRAVITY
 from frameplug.model.arrays import PLAN, TRANSLATIONS, UZ, Array
 from frameplug.model.slab import JOINED
 
@@ -55,6 +56,9 @@ class Loads:
 
     def read_points(self, reaches: Callable[[str], bool]) -> None:
         """Before the nodes are final."""
+        for entry in self.file.entries("POINTASSIGN", 2).values() if self.cases.added_mass else ():
+            if weight := entry.number("MASSUXUY", 0.0, 0) * self.file.force / self.file.length * GRAVITY:
+                self._on_point(entry, OWN_MASS, np.r_[DOWN * weight, 0, 0, 0], reaches)
         for entry in self._each("POINTLOAD"):
             if entry.word("TYPE") != "FORCE":
                 self._refuse(entry, "TYPE")
@@ -66,14 +70,15 @@ class Loads:
             load = np.array([entry.number(kind + axis, 0.0) for kind in "FM" for axis in "XYZ"])
             load *= self.file.force * np.repeat([1, self.file.length], 3)
             entry.asked |= {"XDIM", "YDIM"}
-            if reaches(node):
-                self.drawing.used[node] = None
-                self._nodal[case, node] += load
-            else:
-                self.file.skip(
-                    "point load off the structure", entry.line, "its force goes to the nearest node"
-                )
-                self._loose.append((case, np.array(self.drawing.places[node]), load[TRANSLATIONS]))
+            self._on_point(entry, self.cases.pattern(entry.text("LC"), entry.line), load, reaches)
+
+    def _on_point(self, entry: Entry, case: str, load: Array, reaches: Callable[[str], bool]) -> None:
+        if reaches(node := self.drawing.node(entry.name, entry)):
+            self.drawing.used[node] = None
+            self._nodal[case, node] += load
+        else:
+            self.file.skip("load or mass off the structure", entry.line, "its force goes to the nearest node")
+            self._loose.append((case, np.array(self.drawing.places[node]), load[TRANSLATIONS]))
 
     def read_the_rest(self, bearers: Callable[[float], Bearers]) -> None:
         self._bearers = bearers
@@ -194,14 +199,17 @@ class Loads:
         assert frame.profile
         matter, area = frame.profile.matter, frame.profile.shape.A
         weight = DOWN * area * matter.weight * frame.modifiers["PROPMODW"]
-        within = np.array(frame.end_offsets) * (frame.kind == "BEAM")
+        option = frame.entry.word("SELFWEIGHTOPTION")
+        within = np.array(frame.end_offsets) * (
+            "CLEAR" in option or frame.kind == "BEAM" and "FULL" not in option
+        )
         for case, factor in self.cases.self_weight.items():
             self._on_member(case, frame.name, 0.0, frame.length, np.array([weight, weight]) * factor)
             for node, length in zip(frame.nodes, within, strict=True):
                 self._nodal[case, node][TRANSLATIONS] -= factor * weight * length
         for node in frame.nodes:
             mass = area * matter.mass * frame.modifiers["PROPMODM"] * (frame.length - within.sum()) / 2
-            self._nodal[OWN_MASS, node][UZ] -= mass
+            self._nodal[OWN_MASS, node][UZ] -= mass * self.cases.own_mass
 
     def _on_area(self, entry: Entry, area: Area) -> None:
         pressures, kind = self._pressures[area.name], entry.word("TYPE")
@@ -228,7 +236,7 @@ class Loads:
         if shell := area.shell:
             weight = DOWN * shell.weight * area.modifiers["PROPMODW"]
             own = {case: factor * weight for case, factor in self.cases.self_weight.items()}
-            own[OWN_MASS] = DOWN * shell.mass * area.modifiers["PROPMODM"]
+            own[OWN_MASS] = DOWN * shell.mass * area.modifiers["PROPMODM"] * self.cases.own_mass
         if area.level is not None and area.parts and not area.own_plan.equals(area.plan):
             self._on_floor(area, area.level, area.own_plan, own)
             own = {}

@@ -10,10 +10,10 @@ import shapely
 from frameplug.inputs.etabs.properties import Keys, Matter, Properties
 from frameplug.inputs.etabs.records import EtabsFile
 from frameplug.inputs.problems import KeyPath
-from frameplug.units import Units
+from frameplug.units import MPA, Units
 
-STIFFEST_POISSON = 0.4
-"""The most that a model file takes."""
+STIFFEST_POISSON, HEAVIEST, BAR_STRENGTHS = 0.4, 99e3, (100 * MPA, 2500 * MPA)
+"""What a model file takes. Self-weight is given as loads, so does not depend on this."""
 
 
 @dataclass
@@ -49,10 +49,17 @@ class Output:
                 "fck": self(matter.fck, "stress"),
                 "Ec": self(matter.E, "stress"),
                 "poisson": min(matter.poisson, STIFFEST_POISSON),
-                "unit_weight": self(matter.weight, "density"),
+                "unit_weight": self(min(matter.weight, HEAVIEST), "density"),
             }
-            if fy := self.properties.bar_strength(matter):
+            if (fy := self.properties.bar_strength(matter)) and BAR_STRENGTHS[0] < fy < BAR_STRENGTHS[1]:
                 keys["fyk"] = self(fy, "stress")
+            else:
+                self.file.skip(
+                    "concrete with no credible FY for its bars",
+                    matter.entry.line,
+                    "500 MPa is ASSUMED",
+                    False,
+                )
             self.add(
                 "materials", name, keys | self.given.get("materials", {}).get(name, {}), matter.entry.line
             )

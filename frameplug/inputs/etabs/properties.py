@@ -28,6 +28,8 @@ SHELL_MODIFIERS = {
 }
 ODD_MODULUS = 2.0
 """A concrete's E that is this many times above or below Ecm is remarked on."""
+STRENGTHS, MODULI = (5 * MPA, 200 * MPA), (2e3 * MPA, 100e3 * MPA)
+"""Of concrete that a model file takes."""
 DUMMY = 0.039
 """Metres. A frame or a shell that is no thicker is there only to carry load."""
 NOTES = "COLOR|NOTES|GUID|LABEL"
@@ -105,8 +107,9 @@ class Properties:
         E = entry.number("E1" if entry.all("E1") else "E", None, 1e-9) * file.stress
         concrete = "CONCRETE" in (entry.word("DESIGNTYPE"), *map(str.upper, entry.all("TYPE")))
         fck = entry.number("FC", 0.0, 0) * file.stress if concrete else 0.0
-        if concrete and not fck:
-            file.skip("concrete with no FC", entry.line, "it stays elastic")
+        if concrete and not (STRENGTHS[0] < fck < STRENGTHS[1] and MODULI[0] < E < MODULI[1]):
+            file.skip("concrete with no credible FC or E", entry.line, "it stays elastic")
+            fck = 0.0
         usual = en1992.secant_modulus(en1992.mean_strength(fck))
         if fck and not 1 / ODD_MODULUS < E / usual < ODD_MODULUS:
             file.warnings.append(

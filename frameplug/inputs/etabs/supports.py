@@ -58,7 +58,7 @@ class Supports:
         for source, prefix in sources:
             if any(values := [source.number(prefix + way.upper(), 0.0, 0) for way in DIRECTIONS]):
                 self.springs[node] += values * sizes
-            source.finish(f"{NOTES}|STIFFNESSOPTION|USERJOINT|INCLUDEINANALYSISMESH|DIAPH")
+            source.finish(f"{NOTES}|STIFFNESSOPTION|USERJOINT|INCLUDEINANALYSISMESH|DIAPH|MASSUXUY")
         if entry.text("DIAPH", ""):
             self._assigned[node] = entry
         if (node in self.fixed or node in self.springs) and self.reaches(node):

@@ -85,7 +85,7 @@ def import_etabs(path: Path, sections: Path | None = None, with_mass: bool = Fal
     given = SectionsFile(sections, file)
     properties, cases = Properties(file, given.shapes), Cases(file)
     drawing, out = Drawing(file, properties), Output(file, properties, given.units, given.keys)
-    mesh = given.mesh or _mesh(drawing)
+    mesh, mass = given.mesh or _mesh(drawing), cases.mass_source(tuple(drawing.levels))
     add_crossings(drawing)
     add_members(drawing, out)
     shells = add_shells(drawing, out, mesh)
@@ -98,7 +98,7 @@ def import_etabs(path: Path, sections: Path | None = None, with_mass: bool = Fal
         add_membranes(floors, bearers(level), supports.diaphragm_of, out)
     loads.read_the_rest(bearers)
     out.tables["nodes"] = {name: out(drawing.places[name], "length") for name in drawing.used}
-    mass = cases.mass_source(tuple(drawing.levels))
+
     p_delta, spectra = cases.p_delta(mass), cases.spectra()
     file.skip_the_rest()
 

@@ -19,8 +19,6 @@ from frameplug.model.named import Forces, Named, Row
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 
-MOST_ARRANGEMENTS = 10
-"""Of one section in beams, and as many in columns. Each costs time in the loop, and no office draws more."""
 ALIKE = 0.04
 """Needs that differ by less than this share are one from the start."""
 MOST_GROUPS = 300
@@ -128,10 +126,12 @@ class Designer:
             at, before = at[margin < 1], margin[margin < 1]
         return found
 
-    def arrangements(self, needs: Needs, lengths: Array, forces: Forces, stretch: Array) -> list[Arrangement]:
+    def arrangements(
+        self, needs: Needs, lengths: Array, forces: Forces, stretch: Array, most: int
+    ) -> list[Arrangement]:
         """`needs` and `lengths` are by stretch, and `stretch` is that of each of the `forces`."""
         least_leg = (links := self.strength.section.stirrups) and links.area_per_length or 0.0
-        groups = _grouped(needs.changed(leg=np.maximum(needs.leg, least_leg)), lengths, self.cage)
+        groups = _grouped(needs.changed(leg=np.maximum(needs.leg, least_leg)), lengths, self.cage, most)
         found = []
         for own in groups:
             at = np.nonzero(np.isin(stretch, own))[0]
@@ -176,7 +176,7 @@ class Designer:
         return float(self.cage.low + self.cage.high) / 2
 
 
-def _grouped(needs: Needs, lengths: Array, cage: Cage) -> list[Array]:
+def _grouped(needs: Needs, lengths: Array, cage: Cage, most: int) -> list[Array]:
     """Stretches that are to share bars. The two groups that waste the least steel merge, again and again."""
     volumes, step = needs.array.T * (1, 1, cage.line.length), ALIKE
     while True:
@@ -187,7 +187,7 @@ def _grouped(needs: Needs, lengths: Array, cage: Cage) -> list[Array]:
     groups = [np.nonzero(label == number)[0] for number in range(label.max() + 1)]
     tops = np.array([volumes[own].max(axis=0) for own in groups])
     sizes = np.array([lengths[own].sum() for own in groups])
-    while len(groups) > MOST_ARRANGEMENTS:
+    while len(groups) > most:
         steel = tops.sum(axis=1) * sizes
         waste = np.maximum(tops[:, None], tops).sum(axis=2) * np.add.outer(sizes, sizes) - np.add.outer(
             steel, steel

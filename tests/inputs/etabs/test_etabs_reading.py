@@ -33,7 +33,7 @@ def period(inertia, shear=1.0, length=4.0, rigid=0.0):
         (
             'SECTION "G"  PROPMODI22 2',
             [
-                'FRAMESECTION "G"  MATERIAL "C30"  SHAPE "General"  AREA 1 AS2 0.125 I33 0.002 I22 '
+                'FRAMESECTION "G"  MATERIAL "C30"  SHAPE "General"  AREA 0.15 AS2 0.125 I33 0.002 I22 '
                 "0.004 TORSION 1"
             ],
             period(0.002),
@@ -72,6 +72,11 @@ def test_version_9_in_pounds_and_inches_with_decimal_commas(tmp_path):
     found = checked(tmp_path, text.replace(".", ","))
     assert found["periods"] == approx([period(I22), period(I33)], rel=1e-5)
     assert found["reactions"]["DL"][2] == approx(500 / pound)
+
+
+def test_mass_added_at_a_point(tmp_path):
+    found = checked(tmp_path, cantilever("", f'POINTASSIGN "1" "S1"  MASSUXUY {3 * MASS}'))
+    assert found["periods"] == approx([2 * period(I22), 2 * period(I33)], rel=1e-5)
 
 
 def test_p_delta_against_the_beam_column(tmp_path):
@@ -125,17 +130,18 @@ def test_an_opening_carries_nothing(tmp_path, floor):
 
 def test_a_semi_rigid_floor_lies_between_none_and_a_rigid_one(tmp_path):
     push = 'POINTLOAD "1" "S1"  TYPE "FORCE"  LC "Live"  FX 100'
+    thick = "PROPMODF11 100 PROPMODF22 100 PROPMODF12 100"
     rigid, stiff, limp = (
         checked(tmp_path, bay("SKIN", assign, push))
-        for assign in ('DIAPH "D1"', "", "PROPMODF11 0 PROPMODF22 0 PROPMODF12 0")
+        for assign in ('DIAPH "D1"', thick, "PROPMODF11 0 PROPMODF22 0 PROPMODF12 0")
     )
-    assert stiff["periods"][:3] == approx(rigid["periods"][:3], rel=3e-3)
+    assert stiff["periods"][:3] == approx(rigid["periods"][:3], rel=1e-3)
     shear = [one["cases"]["Live"]["supports"]["4@Base"]["reaction"][0] for one in (rigid, stiff, limp)]
     assert shear[1] == approx(shear[0], abs=0.3) and abs(shear[2] - shear[0]) > 3
     # OpenSees, with its own shells, gives the same as our matrix.
     ours = stiff["cases"]["Live"]["supports"]["4@Base"]["reaction"]
     sections = saved(tmp_path, "[combinations.live]\nfactors = { Live = 1 }", "s.toml")
-    result = frameplug.run(saved(tmp_path, bay("SKIN", "", push)), sections=sections, method="fitted")
+    result = frameplug.run(saved(tmp_path, bay("SKIN", thick, push)), sections=sections, method="fitted")
     assert result.cases["live"]["elastic"]["nodes"]["4@Base"]["reaction"] == approx(ours, rel=1e-4, abs=1e-3)
 
 
