@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from frameplug.analysis.loop import Progress
-from frameplug.analysis.run import analyse, in_own_model, prepared, silent
+from frameplug.analysis.run import analyse, in_own_model, prepared, shown_progress, silent
 from frameplug.errors import InputError
+from frameplug.findings.run import Findings
 from frameplug.inputs.etabs import is_etabs
 from frameplug.inputs.model import Checked, check_model
 from frameplug.inputs.source import Source, read_source, source_from
@@ -69,18 +70,19 @@ def _run_etabs(path: Path, sections: Path | None, method: str | None, progress: 
     return written_back(imported, checked, run_checked(checked, progress))
 
 
-def reinforced(checked: Checked) -> tuple[Checked, Tree]:
-    """With any assumed bars chosen, and what a result says of those."""
-    structure = checked.structure
-    if not (structure.design.parts and structure.loads):
-        return checked, {}
-    from frameplug.analysis.design.bars import with_assumed_bars
+def analysed(checked: Checked, progress: Progress = silent) -> tuple[Findings, Checked, Tree]:
+    """With the model as it is once any assumed bars are chosen, and what a result says of those."""
+    if not checked.structure.design.parts:
+        return analyse(checked.structure, progress), checked, {}
+    from frameplug.analysis.design.rounds import analyse_with_assumed_bars
 
-    made = in_own_model(with_assumed_bars, prepared(structure))
+    findings, made = in_own_model(
+        analyse_with_assumed_bars, prepared(checked.structure), shown_progress(progress)
+    )
     checked = replace(checked, structure=made.structure, warnings=[*made.warnings, *checked.warnings])
-    return checked, {"assumed_bars": in_units(made.bars, checked.units)}
+    return findings, checked, {"assumed_bars": in_units(made.bars, checked.units)}
 
 
 def run_checked(checked: Checked, progress: Progress = silent) -> Result:
-    checked, assumed = reinforced(checked)
-    return Result(result_document(analyse(checked.structure, progress), checked) | assumed)
+    findings, checked, assumed = analysed(checked, progress)
+    return Result(result_document(findings, checked) | assumed)

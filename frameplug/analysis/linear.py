@@ -87,7 +87,8 @@ class _Wall:
         self.matrix = blocks(panel.nodes[mesh.cells], cells, count)
         if np.ptp(factors, axis=0).any():
             more = (self.moduli - least * moduli) * (wall.thickness * mesh.areas)[:, None, None]
-            self.matrix += self.strains.T @ sparse.block_diag(list(more), format="csr") @ self.strains
+            each = np.arange(len(more) + 1)
+            self.matrix += self.strains.T @ sparse.bsr_array((more, each[:-1], each)).tocsr() @ self.strains
 
     def strings(self, displacements: Array) -> tuple[Array, Array]:
         """The nodes of its cells' upright sides, and each side's tension over its length."""

@@ -60,17 +60,25 @@ def prepared(structure: Structure) -> Structure:
 
 
 def analyse(structure: Structure, progress: Progress = silent) -> Findings:
-    # Progress is not shown from another process.
-    return in_own_model(_analyse, prepared(structure), silent if opensees.holds_a_model() else progress)
+    return in_own_model(_analyse, prepared(structure), shown_progress(progress))
+
+
+def shown_progress(progress: Progress) -> Progress:
+    """None is shown from another process."""
+    return silent if opensees.holds_a_model() else progress
 
 
 def _analyse(structure: Structure, progress: Progress) -> Findings:
-    session = _run_cases(structure, progress)
-    found = overall_findings(session.frame.layout, structure.settings, session.cases)
-    return replace(found, actions=action_findings(structure, session.frame.layout))
+    return findings_of(run_cases(structure, progress))
 
 
-def _run_cases(structure: Structure, progress: Progress) -> Session:
+def findings_of(session: Session) -> Findings:
+    structure, layout = session.frame.structure, session.frame.layout
+    found = overall_findings(layout, structure.settings, session.cases)
+    return replace(found, actions=action_findings(structure, layout))
+
+
+def run_cases(structure: Structure, progress: Progress) -> Session:
     ops = opensees.commands()
     try:
         session = Session(Frame(structure), progress)

@@ -224,10 +224,10 @@ def section(
     from frameplug.results.document import in_units
 
     checked = check_model(read_source(model).with_analysis(method=method))
-    if checked.structure.design.parts:
-        from frameplug.api import reinforced
+    if checked.structure.design.parts and checked.structure.loads:
+        from frameplug.api import analysed
 
-        checked, _ = reinforced(checked)
+        checked = analysed(checked)[1]
     settings, units = checked.structure.settings, checked.units
     concrete = {
         name: entry

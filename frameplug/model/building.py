@@ -55,6 +55,8 @@ class Design:
     """On the model's own combinations and moving loads."""
     scale: float = 1.0
     """On the area of every assumed bar, once it is chosen."""
+    redesign: bool = True
+    """Whether members that fail their check once cracked are designed again, for those forces too."""
 
     @property
     def parts(self) -> list[Assumed]:

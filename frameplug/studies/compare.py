@@ -182,10 +182,10 @@ def compare(source: Source, show: Callable[[str], None]) -> Comparison:
         show(variant)
         try:
             model = check_model(source.with_analysis(**settings))
-            if variant in OTHER_BARS:
-                design = model.structure.design
-                design = replace(design, scale=design.scale * OTHER_BARS[variant])
-                model = replace(model, structure=replace(model.structure, design=design))
+            # Every variant has the same bars, which the cracks of one must not change.
+            design = model.structure.design
+            design = replace(design, scale=design.scale * OTHER_BARS.get(variant, 1), redesign=False)
+            model = replace(model, structure=replace(model.structure, design=design))
             result = run_checked(_linear(model, LINEAR[variant]) if variant in LINEAR else model)
         except UnstableError as error:
             if variant == REFERENCE:

@@ -140,13 +140,11 @@ def designed(model):
 
 @pytest.mark.parametrize("make, seed", [(random_frame, 5), (random_deck, 0)])
 def test_designed_bars_pass_the_strength_check(make, seed):
-    """With a concrete that never cracks, so that the forces checked are those designed for."""
-    model = designed(make(seed))
-    model["materials"] = {name: own | {"fct": 100} for name, own in model["materials"].items()}
-    result = run(model, design={"load_factor": 1})
+    """Under the cracked forces, which are not those that the bars were first designed for."""
+    result = run(designed(make(seed)), design={"load_factor": 1})
     used = [one["en1992"] or 0 for case in result.cases.values() for one in case["utilisation"].values()]
     assert not any("NO BARS SUFFICE" in warning for warning in result.warnings)
-    assert 0.85 < max(used) < 1.05
+    assert 0.85 < max(used) <= 1
 
 
 def test_a_section_that_is_too_small_is_named():

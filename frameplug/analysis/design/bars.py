@@ -3,13 +3,12 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 import numpy as np
 
-from frameplug.analysis.design.envelope import Envelope, elastic_envelope
-from frameplug.analysis.layout.whole import lay_out
+from frameplug.analysis.design.envelope import Envelope
 from frameplug.codes import en1992_detailing as detailing
 from frameplug.findings.geometry import AssumedBars
 from frameplug.mechanics.design.cage import Cage, described, scaled
@@ -39,15 +38,19 @@ SHORT_BEAM = 4.0
 @dataclass
 class Reinforced:
     structure: Structure
-    bars: list[AssumedBars] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    bars: list[AssumedBars]
+    warnings: list[str]
+    designed: set[str]
+    """The members whose bars were designed, and suffice."""
 
 
-def with_assumed_bars(structure: Structure) -> Reinforced:
-    zoned = replace(structure, members=tuple(_zoned(member, structure) for member in structure.members))
-    designed = not all(part.ratio for part in structure.design.parts)
-    envelope = elastic_envelope(zoned) if designed else Envelope(lay_out(zoned))
-    chooser = _Chooser(zoned, envelope)
+def zoned(structure: Structure) -> Structure:
+    return replace(structure, members=tuple(_zoned(member, structure) for member in structure.members))
+
+
+def with_assumed_bars(structure: Structure, envelope: Envelope) -> Reinforced:
+    """Of a `zoned` structure."""
+    chooser = _Chooser(structure, envelope)
     members = chooser.members()
     sections = {
         name: one for name, one in structure.sections.items() if name not in structure.design.sections
@@ -65,6 +68,7 @@ def with_assumed_bars(structure: Structure) -> Reinforced:
         replace(structure, sections=sections, members=members, slabs=slabs, walls=walls),
         chooser.rows,
         warnings,
+        {name for name in chooser.designed if f"member {name}" not in chooser.weak},
     )
 
 
@@ -104,6 +108,7 @@ class _Chooser:
         self.structure, self.envelope, self.design = structure, envelope, structure.design
         self.rows: list[AssumedBars] = []
         self.weak: list[str] = []
+        self.designed: set[str] = set()
 
     def _basis(self, assumed: Assumed) -> str:
         basis = f"ratio {assumed.ratio:.3%}" if assumed.ratio else "design"
@@ -155,6 +160,7 @@ class _Chooser:
     ) -> Iterator[tuple[ConcreteSection, list[int]]]:
         at, states = np.nonzero(np.isin(stretch, numbers))[0], self.envelope.members
         own = np.searchsorted(numbers, stretch[at])
+        self.designed |= {owners[number].name for number in numbers}
         forces = Forces(np.concatenate([state.take(at).array for state in states], axis=1))
         designer, each = Designer(cage, self.structure.settings, column), np.tile(own, len(states))
         needs = np.tile(designer.needs(Forces.zeros(1)).array, len(numbers))

@@ -29,7 +29,7 @@ class Envelope:
     slabs: dict[str, Array] = field(default_factory=dict)
     """[(bottom, top), (x, y), cell]: the greatest design moments."""
     walls: dict[str, list[Array]] = field(default_factory=dict)
-    """[cell, 3] stresses in each state."""
+    """Stresses [cell, `CellValues`] in each state."""
 
 
 def elastic_envelope(structure: Structure) -> Envelope:
@@ -67,6 +67,4 @@ def _add(found: Envelope, frame: Frame, solved: Solved, factor: float) -> None:
     for panel in frame.panels:
         if panel.wall.name in design.walls:
             stresses = cell_stresses(panel, strain_matrix(panel.mesh), np.ones(len(panel.mesh.cells)), solved)
-            found.walls.setdefault(panel.wall.name, []).extend(
-                factor * one for one in stresses.means.extremes()
-            )
+            found.walls.setdefault(panel.wall.name, []).extend(factor * one for one in stresses.extremes())

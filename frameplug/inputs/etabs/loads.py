@@ -63,10 +63,6 @@ class Loads:
             if entry.word("TYPE") != "FORCE":
                 self._refuse(entry, "TYPE")
                 continue
-            node, case = (
-                self.drawing.node(entry.name, entry),
-                self.cases.pattern(entry.text("LC"), entry.line),
-            )
             load = np.array([entry.number(kind + axis, 0.0) for kind in "FM" for axis in "XYZ"])
             load *= self.file.force * np.repeat([1, self.file.length], 3)
             entry.asked |= {"XDIM", "YDIM"}

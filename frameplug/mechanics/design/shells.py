@@ -9,6 +9,7 @@ import numpy as np
 from frameplug.codes import en1992
 from frameplug.codes import en1992_detailing as detailing
 from frameplug.mechanics.design.cage import BARS, bar_area, mesh_for
+from frameplug.mechanics.walls.plane import CellValues
 from frameplug.model.arrays import Array
 from frameplug.model.building import Assumed
 from frameplug.model.section import Material, Mesh
@@ -25,6 +26,8 @@ REACH = (15.0, 5.0)
 are much the same across a bay, and the top ones cover the hogging over a support."""
 END_ZONE = 0.15
 """Of a wall's length, for its boundary bars (EN 1998-1, 5.4.3.4.2)."""
+SPREAD = 3.0
+"""Of a wall's thickness: the radius over which a peak in its need for level bars is averaged."""
 USUAL_SPACING = 150 * MM
 
 
@@ -82,15 +85,31 @@ def wall_with_ratio(wall: Wall, ratio: float) -> Wall:
     return replace(wall, horizontal=wall.horizontal or mesh, vertical=wall.vertical or mesh)
 
 
-def designed_wall(panel: Panel, states: Sequence[Array], settings: Settings) -> tuple[Wall, bool]:
-    """For elastic stresses [cell, 3], by Annex F; and whether the bars suffice. Bars that are given stay.
+def _tension(stress: CellValues) -> Array:
+    """The mean of an element's two halves, since one may be pulled while the other is pushed."""
+    halves = [
+        detailing.membrane_tension(
+            stress.along + side * stress.along_rise, stress.up + side * stress.up_rise, stress.shear
+        )
+        for side in (-0.25, 0.25)
+    ]
+    return np.mean(halves, axis=0)
 
-    The worst row of elements decides: its mean need gives the meshes, and what its two ends need beyond
-    that gives the boundary bars.
+
+def designed_wall(panel: Panel, states: Sequence[Array], settings: Settings) -> tuple[Wall, bool]:
+    """For elastic stresses [cell, `CellValues`], by Annex F; and whether the bars suffice. Given ones stay.
+
+    The worst row of elements decides the upright bars: the mean need of its middle gives the mesh, and what
+    its two ends need beyond that gives the boundary bars. The level bars are for the worst place, which is
+    often a lintel.
     """
+    from scipy.spatial import KDTree
+
     wall, mesh = panel.wall, panel.mesh
     fyd, widest = wall.material.fyk / settings.gamma_s, detailing.wall_spacing(wall.thickness)
-    along, up = np.max([detailing.membrane_tension(*state.T) for state in states], axis=0) / fyd
+    along, up = np.max([_tension(CellValues(state.T)) for state in states], axis=0) / fyd
+    near = KDTree(mesh.centres).query_ball_point(mesh.centres, SPREAD * wall.thickness)
+    across = max(float(along[cells].mean()) for cells in near)
     row, width = np.unique(mesh.centres[:, 1].round(4), return_inverse=True)[1], mesh.sizes[:, 0]
     reach = END_ZONE * wall.length
     starts, stops = mesh.centres[:, 0] - width / 2, mesh.centres[:, 0] + width / 2
@@ -105,7 +124,7 @@ def designed_wall(panel: Panel, states: Sequence[Array], settings: Settings) -> 
     def both_faces(ratio: float) -> Mesh:
         return mesh_for(min(ratio, detailing.MOST_STEEL) * wall.thickness / 2, SIZES, widest)
 
-    web, across = max(worst(up, (width - sum(ends)).clip(0)), detailing.WALL_VERTICAL), worst(along, width)
+    web = max(worst(up, (width - sum(ends)).clip(0)), detailing.WALL_VERTICAL)
     vertical = wall.vertical or both_faces(web)
     has = 2 * vertical.area_per_length / wall.thickness
     horizontal = both_faces(max(across, detailing.WALL_HORIZONTAL, detailing.WALL_HORIZONTAL_SHARE * has))

@@ -135,7 +135,9 @@ def test_a_semi_rigid_floor_lies_between_none_and_a_rigid_one(tmp_path):
         checked(tmp_path, bay("SKIN", assign, push))
         for assign in ('DIAPH "D1"', thick, "PROPMODF11 0 PROPMODF22 0 PROPMODF12 0")
     )
-    assert stiff["periods"][:3] == approx(rigid["periods"][:3], rel=1e-3)
+    # The second mode twists, and only a rigid floor makes the columns' heads turn with it in full.
+    assert stiff["periods"][:3:2] == approx(rigid["periods"][:3:2], rel=1e-4)
+    assert 1 < stiff["periods"][1] / rigid["periods"][1] < 1.01
     shear = [one["cases"]["Live"]["supports"]["4@Base"]["reaction"][0] for one in (rigid, stiff, limp)]
     assert shear[1] == approx(shear[0], abs=0.3) and abs(shear[2] - shear[0]) > 3
     # OpenSees, with its own shells, gives the same as our matrix.
