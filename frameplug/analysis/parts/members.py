@@ -125,7 +125,11 @@ class CrackingMembers:
         self.states = [forces + self.prestress for forces in solution.states]
         starts = [response.cracks.planes for response in self._responses]
         self._responses, self.response = [], self.response.take(np.zeros(0, int))  # frees their memory first
-        self._responses = self._respond(self.states, starts, self.memory)
+        # Traffic gives a flat deck no Mz, so its last two states, of greatest and least Mz, are one.
+        twice = len(self.states) > 1 and np.array_equal(self.states[-1].array, self.states[-2].array)
+        count = len(self.states) - twice
+        self._responses = self._respond(self.states[:count], starts[:count], self.memory)
+        self._responses += self._responses[-1:] * twice
         self.response = reduce(Response.worse, self._responses)
         return self._unknowns(
             self.response.applied_to(self.uncracked),
