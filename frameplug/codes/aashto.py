@@ -31,7 +31,9 @@ def design_lanes(roadway: float) -> tuple[int, float]:
 
 def hl93(offsets: Vector | None, carriageway: tuple[float, float] | None) -> Traffic:
     """The truck or the tandem, with the lane load. Axles that relieve an effect are neglected (3.6.1.3.1)."""
-    count, width = design_lanes(carriageway[1] - carriageway[0]) if carriageway else (0, LANE_WIDTH)
+    count, width = (
+        design_lanes(carriageway[1] - carriageway[0]) if carriageway else (len(offsets or ()), LANE_WIDTH)
+    )
     second = tuple(TRUCK.behind[-1] + HEADWAY + behind for behind in TRUCK.behind)
     return Traffic(
         vehicles=(TRUCK, TANDEM),

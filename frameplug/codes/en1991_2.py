@@ -41,7 +41,9 @@ def notional_lanes(carriageway: float) -> tuple[int, float]:
 def load_model_1(
     offsets: Vector | None, carriageway: tuple[float, float] | None, alpha: Adjustments
 ) -> Traffic:
-    count, width = notional_lanes(carriageway[1] - carriageway[0]) if carriageway else (0, LANE_WIDTH)
+    count, width = (
+        notional_lanes(carriageway[1] - carriageway[0]) if carriageway else (len(offsets or ()), LANE_WIDTH)
+    )
     return Traffic(
         vehicles=(Vehicle((AXLES[0],) * 2, (0.0, WHEELBASE)),),
         track=TRACK,

@@ -47,7 +47,7 @@ def secant_modulus(strength: float) -> float:
 
 def mean_tensile_strength(fck: float) -> float:
     """fctm"""
-    if round(fck / MPA, 6) <= 50:
+    if fck / MPA - 50 < 1e-6:
         return float(0.3 * (fck / MPA) ** (2 / 3) * MPA)
     return 2.12 * math.log(1 + mean_strength(fck) / (10 * MPA)) * MPA
 

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 from structuralcodes.codes import ec2_2004 as other
 
+from frameplug.codes import en1992
 from frameplug.codes import en1992 as code
 from frameplug.model.section import Material
 
@@ -86,3 +87,21 @@ def test_deformation_by_hand():
     assert code.cracked_share(np.array([0.5, 1, 1.25, 4])) == approx([0, 0, 0.36, 0.9375])
     assert code.between_states(0.75, 2, 10) == 8
     assert code.effective_modulus(33e9, 2) == approx(11e9)
+
+
+def test_strands_heat_and_flexural_strength():
+    values = en1992.EXPANSION, en1992.STRAND_MODULUS, en1992.PROOF_STRESS, en1992.UNBONDED_RISE
+    assert values == pytest.approx((10e-6, 195e9, 0.9, 100e6))
+    assert en1992.flexural_gain(np.array([0.2, 0.9])) == pytest.approx([1.4, 1.0])
+
+
+def test_inclined_cracks_spacing():
+    """1/(cos 45°/0.2 + sin 45°/0.3)"""
+    assert en1992.inclined_spacing(0.2, 0.3) == pytest.approx(0.16971, rel=1e-4)
+
+
+def test_limits_within_the_clauses():
+    """σcp stops at 0.2·fcd, and εcu3 at 0.0026."""
+    stress = en1992.plain_shear_stress(30e6, 1.5, 20e6, np.array(0.2), np.array(0.02), np.array(9e6))
+    assert stress == pytest.approx(0.24 * 60 ** (1 / 3) * 1e6 + 0.6e6)
+    assert en1992.stress_block(95e6).ultimate_strain == pytest.approx(0.0026, rel=1e-9)

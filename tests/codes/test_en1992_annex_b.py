@@ -25,3 +25,7 @@ def test_creep_and_shrinkage(cement):
         shrinkage = ec2.beta_ds(age, 3, h0) * ec2.k_h(h0) * basic + ec2.beta_as(age) * ec2.eps_ca_inf(fck)
         assert creep_coefficient(fck * 1e6, h0 / 1000, exposure) == pytest.approx(creep)
         assert shrinkage_strain(fck * 1e6, h0 / 1000, exposure) == pytest.approx(shrinkage)
+
+
+def test_weak_concrete_that_is_still_curing_does_not_shrink():
+    assert shrinkage_strain(8e6, 0.2, Exposure(50, "N", 7, 1, 3)) == 0

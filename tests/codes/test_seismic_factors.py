@@ -23,6 +23,10 @@ def test_factors_on_gross_stiffness(code, members, wall):
     assert astuple(code.WALL_FACTORS) == approx(wall)
 
 
+def test_factors_on_slabs():
+    assert approx((0.5, 0.25, 0.3333), rel=1e-3) == (en1998.SLAB, aci318.SLAB, asce41.SLAB)
+
+
 def test_american_bars():
     """Eighths of an inch to No. 8; then the areas of the old square bars."""
     squares = {9: 1, 10: 1.125, 11: 1.25, 14: 1.5, 18: 2}
@@ -37,6 +41,7 @@ def test_american_bars():
         ({}, 1.0, 0.1),
         ({"Ta": 0.5}, 1.0, 0.1 / 0.7),
         ({"Ta": 0.5, "SD1": 0.1, "SDS": 0.3}, 1.0, 0.025 / 0.85),
+        ({"Ta": 0.5, "SD1": 0.125, "SDS": 0.3}, 1.0, 0.03125 / 0.825),
         ({"Ta": 0.5, "SD1": 0.15, "SDS": 0.3}, 1.0, 0.0375 / 0.8),
         ({"Ta": 0.5, "SD1": 0.2}, 1.0, 0.05 / 0.75),
         ({"Ta": 0.5, "SD1": 0.25}, 1.0, 0.0625 / 0.725),
