@@ -59,9 +59,17 @@ def _traffic(
             problems.add((*path, key), "only LM1 has these factors. Use `scale`.")
     least = own.lane_width if own else en1991_2.LANE_WIDTH if keys.vehicle == "LM1" else aashto.LOADED_WIDTH
     if keys.carriageway and not 1 <= _room(keys, least) <= MOST_LANES:
+        right, left = keys.carriageway
         problems.add(
             (*path, "carriageway"),
-            f"it must hold from 1 to {MOST_LANES} lanes of {least:g} m. Give its right edge, then its left.",
+            f"it must hold from 1 to {MOST_LANES} lanes of {least:g} m, and "
+            + (
+                f"its edges are in the wrong order. Give its right edge, then its left: [{left:g}, "
+                f"{right:g}]."
+                if left < right
+                else f"it is {left - right:g} m wide. Give the places of its right edge and its left, and "
+                "check their unit."
+            ),
         )
         return None
     if own:
@@ -98,12 +106,6 @@ def build_moving(
 ) -> MovingLoad:
     """`skew` is the generated deck's."""
     path: KeyPath = ("moving", name)
-    if structure.slabs:
-        problems.add(
-            path,
-            "a moving load cannot be run on a model with `slabs`. Use a [deck], or place the wheels as "
-            "`patch` loads.",
-        )
     if structure.slabs:
         problems.add(
             path,

@@ -7,6 +7,7 @@ import numpy as np
 from frameplug.analysis.cases.moving.extremes import Envelopes, Extremes
 from frameplug.analysis.cases.moving.girders import MY, VZ, Girders, N
 from frameplug.analysis.cases.moving.influence import Effects, Influence, UnitLoads
+from frameplug.analysis.cases.moving.rating import rating_warnings
 from frameplug.analysis.cases.moving.road import Road
 from frameplug.analysis.cases.moving.walls import WallTraffic
 from frameplug.analysis.cases.session import Session, top_displacements
@@ -59,7 +60,14 @@ def run_moving(session: Session, load: MovingLoad) -> Case:
             "forces at the base. Check a wall that spans, or has openings, under combinations too."
         )
     case = session.finish(load.name, cracking, outcome, before, after, warnings)
-    return replace(case, kind="moving", factors=load.factors, positions=passage.road.positions)
+    assert after.traffic
+    unloaded = not any(load.factors.get(name) and loads for name, loads in frame.structure.loads.items())
+    warnings = case.warnings + rating_warnings(
+        load, after.traffic.girders, case.members.utilisation, unloaded
+    )
+    return replace(
+        case, kind="moving", factors=load.factors, positions=passage.road.positions, warnings=warnings
+    )
 
 
 def elastic_traffic(session: Session, load: MovingLoad) -> Solved:

@@ -1,14 +1,21 @@
 """Rating factors: how many times its traffic a station can carry, on top of the permanent loads."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from frameplug.analysis.parts.members import CrackingMembers
+from frameplug.findings.members import Utilisation
+from frameplug.findings.quantities import ByName
+from frameplug.findings.traffic import Girder
 from frameplug.mechanics.prestress.law import PrestressedLaw
 from frameplug.mechanics.prestress.strength import PrestressedInteraction
 from frameplug.mechanics.strength.utilisation import section_strength
+from frameplug.model.actions.moving import MovingLoad
 from frameplug.model.arrays import Array, share
 from frameplug.model.named import Forces
 from frameplug.model.settings import Settings
+from frameplug.wording import some
 
 SLIGHT = 1e-3
 """A girder's effect that is under this share of the greatest of its kind has no factor and no rating."""
@@ -52,3 +59,34 @@ class Resistances:
         traffic = SENSES * traffic
         traffic = traffic * (traffic > SLIGHT * traffic[:, self.rated].max())
         return share(resistance - SENSES * permanent, traffic, np.inf)
+
+
+def rating_warnings(
+    load: MovingLoad, girders: Mapping[str, Girder], utilisation: ByName[Utilisation], unloaded: bool
+) -> list[str]:
+    """Where the cracked `girders`' ratings mislead. An `unloaded` deck carries nothing but the traffic."""
+    ratings = {name: one.rating_factor for name, one in girders.items() if not np.isnan(one.rating_factor)}
+    used = dict(zip(utilisation.names, np.nan_to_num(utilisation.columns.en1992), strict=False))
+    worst = {name: max(load.girders[name], key=used.__getitem__) for name in ratings}
+    warnings = []
+    if overrated := [name for name in ratings if ratings[name] >= 1 and used[worst[name]] > 1]:
+        overrated.sort(key=lambda name: -round(used[worst[name]], 3))
+        listed = (
+            f"{name} (rating {ratings[name]:.3f}, utilisation {used[worst[name]]:.3f} in {worst[name]})"
+            for name in overrated
+        )
+        warnings.append(
+            "do not pass a girder on its rating factor, which leaves out torsion, axial force and the "
+            f"shear's pull on the bars. With them the utilisation passes 1 in {some(listed)}."
+        )
+    if spent := [name for name in ratings if ratings[name] < 0]:
+        warnings.append(
+            f"the rating factor of {some(spent)} is below zero: the permanent loads alone pass MRd or VRd. "
+            "Check the bars, the stirrups and `factors`."
+        )
+    if ratings and unloaded:
+        warnings.append(
+            "no permanent load acts with the traffic, so the rating factors leave out the deck's own weight. "
+            "Give it in [[loads]], and its case in any `factors`."
+        )
+    return warnings

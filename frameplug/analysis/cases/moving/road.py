@@ -16,6 +16,7 @@ from frameplug.mechanics.traffic.vehicles import Grid, even_step
 from frameplug.model.actions.moving import MovingLoad
 from frameplug.model.arrays import Array, share
 from frameplug.model.layout import ranges
+from frameplug.wording import some
 
 STEPS_IN_A_SPAN = 20
 """At the least. A smooth peak between two positions is then missed by under 0.3%."""
@@ -25,6 +26,10 @@ PAIR_STEP = 0.1
 """Metres. The pair of trucks is not stood on a hinge or a free end, so it passes them in steps of this."""
 SLIVER = 0.02
 """Metres. A shorter stretch with no deck under it is the rounding of coordinates."""
+LOPSIDED = 1.0
+"""Metres of carriageway past one edge member, with none past the other, that suggest a wrong origin."""
+WIDE = 1.0
+"""Metres between the edge members. A narrower deck is one line of members, which stands for one lane."""
 
 
 class Road:
@@ -39,6 +44,7 @@ class Road:
         self.first_strip = len(self.lines)
         self.lines += [self._line(centre, 0.0) for centre in self.lanes.strips.mean(axis=1)]
         self._remark()
+        self._remark_across()
 
         self._stretches = Stretches.joined([line.carried for line in self.lines])
         self._line_of = np.arange(len(self.lines)).repeat([len(line.carried.start) for line in self.lines])
@@ -80,9 +86,13 @@ class Road:
                 f"{OVERHANG:g} m from any member that runs with it"
                 + (f", from {self._place(line, start[0])} on" if len(start) else "")
                 + ", so its load would be lost. Check `path`, and `lanes` and `carriageway`, which count to "
-                "the left of it."
+                f"the left of it: {self._members_lie()}."
             )
         return line
+
+    def _members_lie(self) -> str:
+        right, left = np.round([self.deck.offsets.min(), self.deck.offsets.max()], 2) + 0.0
+        return f"the members lie from {right:g} to {left:g} m"
 
     @staticmethod
     def _place(line: Line, distance: float) -> str:
@@ -90,7 +100,6 @@ class Road:
         return f"({x:g}, {y:g}) m"
 
     def _remark(self) -> None:
-        load, traffic = self.load, self.load.traffic
         for line in self.lines:
             after, before = line.carried.end[:-1], line.carried.start[1:]
             if len(gaps := np.nonzero(before - after > SLIVER)[0]):
@@ -106,19 +115,36 @@ class Road:
                 f"loaded. "
                 "Lengthen `path`, unless that is meant."
             )
+
+    def _remark_across(self) -> None:
+        load, traffic, offsets = self.load, self.load.traffic, self.deck.offsets
+        if traffic.carriageway:
+            right, left = traffic.carriageway
+            less, more = sorted((offsets.min() - right, left - offsets.max()))
+            if more > LOPSIDED and less < SLIVER:
+                self.warnings.append(
+                    f"the carriageway hangs {more:.3g} m past one edge member, and not past the other. Check "
+                    f"its edges, which count to the left of the path: {self._members_lie()}."
+                )
         if traffic.offsets is None:
             return
         listed, between = len(traffic.offsets), int(np.ptp(self.deck.offsets) / traffic.lane_width + 1e-6)
         if load.room is not None and load.room > listed:
             self.warnings.append(
-                f"the carriageway has room for {load.room} lanes, and `lanes` lists {listed}, so the "
-                f"envelopes "
-                "may be too low. Leave out `lanes` to have them placed."
+                f"the carriageway has room for {load.room} lanes, and `lanes` lists {listed}, centred at "
+                f"{some(f'{one:g}' for one in traffic.offsets)} m, so the envelopes may be too low. "
+                f"Leave out "
+                "`lanes` to have them placed."
             )
         elif load.room is None and load.by_code and between > listed:
             self.warnings.append(
                 f"there is room for {between} lanes between the edge members, and `lanes` lists {listed}, so "
                 "the envelopes may be too low. Give `carriageway` in its place to have them placed."
+            )
+        elif load.room is None and load.by_code and traffic.offsets == (0.0,) and np.ptp(offsets) > WIDE:
+            self.warnings.append(
+                f"only one lane is loaded, centred on the path, and {self._members_lie()} to the left of it, "
+                "so the envelopes may be too low. Give `carriageway` to have the lanes placed."
             )
 
     def _step(self, length: float) -> float:
