@@ -58,3 +58,5 @@ class Inventory:
     """The elements that cannot be cracked, by what they are."""
     only_shaken: bool = False
     """Whether the script finds modes or a time history, and has no static analysis."""
+    unanalysed: bool = False
+    """Whether it runs to its end with no analysis of any kind."""

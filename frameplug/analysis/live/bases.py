@@ -9,6 +9,7 @@ from frameplug.errors import InputError
 from frameplug.model.arrays import Array
 from frameplug.model.assignment import Assignment, Binding
 from frameplug.model.named import Stiffness
+from frameplug.units import FOOT, INCH, KIP, MPA
 from frameplug.wording import some
 
 NAMES = ("EIy", "EIz", "GJ")
@@ -17,6 +18,8 @@ TENFOLD = 0.3
 """In ln. A modulus this near to ten times the section's, or a tenth, is a tonne taken for a kilonewton."""
 CREDIBLE = (0.15, 3.0)
 """An element's modulus over its section's, from heavy creep or reduction to a careless guess."""
+WEAKEST = 12 * MPA
+"""Eurocode 2's lowest class. Up to this, a strength in a script in inches or feet was likely meant in ksi."""
 UNITS = "The units look wrong: `units.force` and `units.length` must be the script's"
 
 
@@ -91,6 +94,18 @@ def choose_bases(
         raise InputError(*problems)
     replaced = np.isnan(own.array) | np.array([one.base == "section" for one in assignments], bool)
     return Stiffness(np.where(replaced, gross.array, own.array)), warnings
+
+
+def strength_warnings(binding: Binding) -> list[str]:
+    if not np.isclose(binding.length, [INCH, FOOT]).any():
+        return []
+    strengths = {assignment.section.material.fck for assignment in binding.assignments}
+    return [
+        f"fck is only {fck / MPA:.3g} MPa, or {fck * INCH**2 / KIP:.2g} ksi. If ksi were meant, write "
+        f'"{fck / MPA:.3g} ksi".'
+        for fck in sorted(strengths)
+        if fck <= WEAKEST
+    ]
 
 
 def _modulus_ratio(assignment: Assignment, beam: Beam, binding: Binding) -> float:

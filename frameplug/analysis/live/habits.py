@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from frameplug.engine.live.elements import Element
 from frameplug.engine.live.hooks import Hook
+from frameplug.wording import some
 
 ADDED = (
     "this script analyses separate load cases on one model. Cracked results do not add: each case cracks "
@@ -24,6 +26,10 @@ STALE_FORCES = (
     "after `eigen`, element forces are the spectrum's stiffness times the static step's displacements. "
     "Read static forces before it."
 )
+DROPPED = (
+    "element {} cracked in an earlier step, but the script changed it and no [[assign]] selects it now. It "
+    "ran uncracked, so the steps do not compare. Give each size a section of its own."
+)
 PASSED_OVER = "a static analysis ran as it is, on a model in which the sections file selects no element."
 
 
@@ -35,9 +41,16 @@ class Habits:
         """Whether the load patterns or the model have changed since the last static step."""
         self._unloaded = False
         self._shape: object = None
+        self._cracked: set[tuple[int, ...]] = set()
 
     def note(self, text: str) -> None:
         self.notes[text] = None
+
+    def surveyed(self, cracking: list[Element], others: list[Element]) -> None:
+        """A study that varies a size takes its elements out of a selection by `area`."""
+        if dropped := [one.tag for one in others if (one.tag, *one.nodes) in self._cracked]:
+            self.note(DROPPED.format(some(dropped)))
+        self._cracked.update((one.tag, *one.nodes) for one in cracking)
 
     def stepped(self, shape: object) -> None:
         """`shape` is equal for models of the same nodes and elements."""

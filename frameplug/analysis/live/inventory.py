@@ -27,7 +27,7 @@ from frameplug.engine.live.elements import (
 from frameplug.engine.live.fibres import Patches, Strengths, try_material
 from frameplug.engine.live.hooks import Hook, chained, hooked
 from frameplug.engine.live.readout import net_load
-from frameplug.engine.live.script import ScriptError, guards, run_script
+from frameplug.engine.live.script import ScriptError, guards, run_script, uncatchable
 from frameplug.engine.live.setup import CRASH_UNUSED
 from frameplug.errors import FrameplugError, InputError
 from frameplug.findings.inventory import ElementGroup, FibreGroup, FibreMaterial, Inventory
@@ -54,7 +54,8 @@ class Preview(Generic[T]):
         self._found: list[T] = []
         self._error: FrameplugError | None = None
         self._stopped = self._unrecorded = False
-        self.shaken = self.static = False
+        self.shaken = self.static = self.finished = False
+        self._arm: Callable[[], None] = lambda: None
 
     def _wanted(self) -> bool:
         """Before that the script runs as it is: it may study one section before it builds its frame."""
@@ -85,7 +86,10 @@ class Preview(Generic[T]):
                 self.shaken |= not self.static
                 self._take_look()
             # Any other exception in a thread would print its traceback.
-            raise _Built if threading.current_thread() is threading.main_thread() else SystemExit
+            if threading.current_thread() is not threading.main_thread():
+                raise SystemExit
+            self._arm()
+            raise _Built
 
         def eigen(command: Any, *arguments: Any) -> Any:
             self.shaken = True
@@ -110,8 +114,13 @@ class Preview(Generic[T]):
     def run(self, script: Path, arguments: Sequence[str], hooks: dict[str, Hook]) -> T:
         os.environ.setdefault("MPLBACKEND", "Agg")  # a plot's window would wait to be closed
         try:
-            with suppress(_Built), hooked(chained(self._hooks(), guards(), hooks)):
+            with (
+                suppress(_Built),
+                hooked(chained(self._hooks(), guards(), hooks)),
+                uncatchable(_Built) as self._arm,
+            ):
                 run_script(script, arguments)
+                self.finished = not self._stopped
         except ScriptError:
             # It may be missing the results that we kept it from making.
             if not (self._stopped or self._unrecorded or (self.shaken and self._wanted())):
@@ -130,7 +139,11 @@ def script_inventory(script: Path, arguments: Sequence[str]) -> Inventory:
     patches = Patches()
     preview = Preview(lambda: _inventory(patches))
     found = preview.run(script, arguments, patches.hooks())
-    return replace(found, only_shaken=preview.shaken and not preview.static)
+    return replace(
+        found,
+        only_shaken=preview.shaken and not preview.static,
+        unanalysed=preview.finished and not preview.shaken,
+    )
 
 
 def _inventory(patches: Patches) -> Inventory:

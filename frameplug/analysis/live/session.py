@@ -96,6 +96,7 @@ class LiveSession:
         seen = ops.getEleTags(), ops.getNodeTags(), ops.getFixedNodes(), load_places()
         if seen != self._seen and seen[0]:
             found = self.look()
+            self.habits.surveyed([beam.element for beam in found.elements], found.others)
             self._seen, self._shaken = seen, None
             self._model = LiveModel(found, self.settings, self.setup, self.overrides, self._staged)
             if before:

@@ -8,7 +8,7 @@ import numpy as np
 
 from frameplug.analysis.layout.spans import find_spans
 from frameplug.analysis.layout.whole import Layout
-from frameplug.analysis.live.bases import choose_bases, own_stiffness
+from frameplug.analysis.live.bases import choose_bases, own_stiffness, strength_warnings
 from frameplug.analysis.live.selection import section_turn, select
 from frameplug.analysis.live.walls import LiveWall, find_wall
 from frameplug.analysis.parts.members import gross_stiffnesses
@@ -128,7 +128,8 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
         mine, beams, own, gross_stiffnesses(stations).take(stations.first[:-1]), binding
     )
     others = [element for element in elements if element.tag not in assigned]
-    if bare := [element.tag for element in others if element.kind in BEAMS]:
+    warnings += strength_warnings(binding)
+    if bare := _uncracked(others, plane):
         warnings.append(f"element {some(bare)} has no section, and keeps its own stiffness.")
     walls = []
     for selection, wall in binding.walls:
@@ -162,6 +163,13 @@ def survey(binding: Binding, known_tags: Mapping[int, int], matched: set[object]
     )
     settable = Stiffness(~np.isnan(own.array))
     return Survey(layout, binding, plane, beams, turns, base, settable, walls, others, warnings, slabs)
+
+
+def _uncracked(others: list[Element], plane: bool) -> list[int]:
+    """The beams among them, but for fibres in a plane, which need no section to crack."""
+    beams = [element for element in others if element.kind in BEAMS]
+    fibrous = {one.tag for one, reason in read_beams(beams)[1] if reason == PLANE_FIBRES} if plane else set()
+    return [element.tag for element in beams if element.tag not in fibrous]
 
 
 def _refuse(refused: list[tuple[Element, str]], assigned: Mapping[int, Assignment]) -> None:

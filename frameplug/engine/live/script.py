@@ -1,13 +1,15 @@
 """Runs a user's script as Python would, and says where in it things go wrong."""
 
+import linecache
 import re
 import runpy
 import sys
 import traceback
-from collections.abc import Sequence
-from contextlib import redirect_stderr
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr
 from io import StringIO
 from pathlib import Path
+from types import FrameType
 from typing import Any, TextIO
 
 import numpy as np
@@ -71,6 +73,34 @@ def run_script(path: Path, arguments: Sequence[str] = ()) -> None:
         raise ScriptError(f"{_line(error, path)}: {reason}") from None
     finally:
         sys.argv, sys.path[:] = argv, search
+
+
+@contextmanager
+def uncatchable(stop: type[BaseException]) -> Iterator[Callable[[], None]]:
+    """Gives a function to call just before raising `stop`, so that a bare `except:` does not swallow it.
+
+    A script that went on unsolved would write zeros over the results of its last real run.
+    """
+    before = sys.gettrace()
+
+    def trace(frame: FrameType, event: str, _: Any) -> Any:
+        if event == "line" and re.match(
+            r"\s*except\s*:", linecache.getline(frame.f_code.co_filename, frame.f_lineno)
+        ):
+            raise stop
+        return trace
+
+    def arm() -> None:
+        sys.settrace(lambda *_: None)  # frames are traced only while there is a global tracer
+        for frame, _ in traceback.walk_stack(sys._getframe()):
+            if frame.f_code is run_script.__code__:
+                break
+            frame.f_trace = trace
+
+    try:
+        yield arm
+    finally:
+        sys.settrace(before)
 
 
 def _line(error: BaseException, script: Path) -> str:

@@ -10,12 +10,17 @@ from shapely.ops import nearest_points
 from frameplug import limits
 from frameplug.findings.inventory import ElementGroup, FibreGroup
 from frameplug.model.arrays import Array
+from frameplug.units import INCH, MM, Units
 
 ASKED_STIRRUPS = 'stirrups = { diameter = "?", spacing = "?" }'
 SIZES, FLATTEST = (60.0, 12e3), 40.0
 """Of a concrete member: its sides, and the longer over the shorter."""
 REDUCED = (0.15, 0.8)
 """The range of the codes' factors on I."""
+USUAL_FACTORS = (0.5, 0.35, 0.7, 0.4, 0.3, 0.6, 0.75, 0.8)
+"""On I, in ACI 318, ASCE 41, Eurocode 8 and practice; the commonest first."""
+MODULE, EXACT = 50.0, 1e-3
+"""Metric members are sized in steps of this. A size this near to a step is there by design, not by chance."""
 FLANGED, SLENDEREST = 1.3, 5.0
 """The `solidity` above which a section is no rectangle; and the depth over width of a narrow beam."""
 CLOSE = 0.2
@@ -29,6 +34,24 @@ class Outline:
     lines: list[str]
     base: str = ""
     """The assignment's line, if it needs one."""
+    doubt: str = ""
+    """What the engineer should look at before trusting the shape."""
+
+
+def in_inches(units: Units) -> bool:
+    return units.small[0] == "in"
+
+
+def _reduction(A: float, inertia: float, step: float) -> float:
+    """The factor already on a plane model's I. With no second I to tell by, only round sizes can show it."""
+    for factor in (1.0, *USUAL_FACTORS):
+        depth = math.sqrt(12 * inertia / factor / A)
+        sides = np.array([A / depth, depth]) / step
+        if np.allclose(sides, sides.round(), rtol=EXACT, atol=0) and (
+            factor == 1 or (sides[0] <= sides[1] * (1 + EXACT) and _credible(A / depth, depth))
+        ):
+            return factor
+    return 1.0
 
 
 def _torsion_constant(width: float, depth: float, circle: bool) -> float:
@@ -65,8 +88,9 @@ def solidity(group: ElementGroup) -> float:
     return 12 * math.sqrt(group.Iy * group.Iz) / group.A**2
 
 
-def from_properties(group: ElementGroup, millimetres: float, G: float) -> Outline | None:
+def from_properties(group: ElementGroup, units: Units, G: float) -> Outline | None:
     """None if no concrete member has them. `G` is the drafted material's, in the script's units."""
+    millimetres, plane, doubt = units.sizes["length"] / MM, math.isnan(group.Iz), ""
     A, Iy, Iz, J = group.A * millimetres**2, *(one * millimetres**4 for one in (group.Iy, group.Iz, group.J))
     factor, depth = solidity(group), math.sqrt(12 * Iy / A)
     circle = abs(factor / ROUND - 1) < 0.01 and abs(Iy / Iz - 1) < 0.01
@@ -78,6 +102,9 @@ def from_properties(group: ElementGroup, millimetres: float, G: float) -> Outlin
     ):
         depth, remark = tall, "a guess: the one with this A and Iy/Iz"
         base, cause = "section", f"the script's I looks reduced already, to {factor:.2f} of gross"
+    elif plane and (reduced := _reduction(A, Iy, INCH / MM if in_inches(units) else MODULE)) < 1:
+        depth, remark = depth / math.sqrt(reduced), "a GUESS: round sizes with this A, and a reduced I"
+        base, cause = "section", f"the script's I looks reduced already, to {reduced:.2f} of gross"
     width = depth if circle else A / depth
     wiry = factor > FLANGED and depth > SLENDEREST * width
     if wiry or not _credible(width, depth):
@@ -101,8 +128,18 @@ def from_properties(group: ElementGroup, millimetres: float, G: float) -> Outlin
             if polar
             else f"the script's GJ is {twist:.3g} times the section's"
         )
+    if base == "model":
+        doubt = f"its shape is {remark}"
+    elif group.lie == "horizontal" and width > (1 + CLOSE) * depth:
+        doubt = "it is wider than it is deep. If the real one is not, " + (
+            'the script\'s I is reduced: give the true size, and base = "section"'
+            if plane
+            else "the script has Iy and Iz swapped, or the wrong vecxz"
+        )
+    if in_inches(units):
+        remark += f" ({width * MM / INCH:.4g} by {depth * MM / INCH:.4g} in)"
     lines = [*_shape_lines(width, depth, circle, remark), *_asked_bars(width, depth, circle), ASKED_STIRRUPS]
-    return Outline(lines, base and _base_line(base, cause))
+    return Outline(lines, base and _base_line(base, cause), doubt or cause)
 
 
 def _base_line(base: str, cause: str) -> str:
@@ -172,4 +209,4 @@ def from_fibres(group: FibreGroup, millimetres: float, G: float) -> Outline | No
             at = np.array(nearest_points(room, shapely.Point(y, z))[0].coords[0]) - corner
             bars += [f"  {{ diameter = {diameter:.2f}, at = {at.round(1).tolist()} }},"] * count
     lines += ["bars = [", *bars, "]"] if 0 < len(bars) <= limits.BARS else _asked_bars(width, depth, circle)
-    return Outline([*lines, ASKED_STIRRUPS], cause and _base_line("section", cause))
+    return Outline([*lines, ASKED_STIRRUPS], cause and _base_line("section", cause), cause)

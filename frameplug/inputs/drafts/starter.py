@@ -7,15 +7,27 @@ from itertools import groupby
 
 from frameplug.codes import en1992
 from frameplug.findings.inventory import ElementGroup, FibreGroup, Inventory
-from frameplug.inputs.drafts.outlines import FLANGED, SIZES, Outline, from_fibres, from_properties, solidity
+from frameplug.inputs.drafts.outlines import (
+    FLANGED,
+    SIZES,
+    Outline,
+    from_fibres,
+    from_properties,
+    in_inches,
+    solidity,
+)
 from frameplug.inputs.drafts.units import guess_units
 from frameplug.model.assignment import ALIKE
 from frameplug.units import MM, MPA, Units
 
 CONCRETE_MODULI = (5e9, 70e9)
 STEEL_MODULI = (150e9, 250e9)
+SWAPPED = (10.0, 1e4)
+"""A modulus under the first, with an area over the second times it, is an area in m² or ft² out of place."""
 LINK = 30.0
 """An element that is no plain section, and so many times as stiff as any that is, is a rigid link."""
+SCALES = "# Strengths are in MPa, and sections, bars and spacings in mm, whatever the script's units."
+IMPERIAL = '# Or write the unit: "4 ksi", "4000 psi", "6 in"; and "#8" for a bar.'
 SEISMIC = [
     "[seismic.design]",
     'spectrum = { ag = "?", ground = "?" }   # Eurocode 8, in g; or SDS and SD1; or periods and '
@@ -28,6 +40,12 @@ def tag_list(tags: list[int]) -> str:
     return json.dumps([item for run in runs for item in (run if len(run) < 3 else [f"{run[0]}-{run[-1]}"])])
 
 
+def listed(tags: list[int], most: int) -> str:
+    """For reading, in about so many letters."""
+    text = tag_list(tags).replace('"', "")[1:-1]
+    return text if len(text) <= most else text[:most].rpartition(",")[0] + ", ..."
+
+
 @dataclass
 class Draft:
     units: Units
@@ -35,6 +53,8 @@ class Draft:
     """Each one's name, what the script has, and its elements."""
     left: dict[str, list[int]] = field(default_factory=dict)
     """The other elements, by the reason."""
+    doubts: dict[str, str] = field(default_factory=dict)
+    """By section."""
     materials: dict[tuple[str, ...], str] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
 
@@ -51,9 +71,12 @@ class Draft:
         concrete = self.materials.setdefault(tuple(material), f"concrete{number if number > 1 else ''}")
         name = f"{kind}{len(self.sections) + 1}"
         self.sections.append((name, about, tags))
+        if outline.doubt:
+            self.doubts[name] = outline.doubt
         self.lines += [
             "",
-            f"# {len(tags)} elements: {about}",
+            f"# {len(tags)} element{'s' * (len(tags) > 1)}: {about}",
+            *([f"# Check: {outline.doubt}."] if outline.doubt else []),
             f"[sections.{name}]",
             f'material = "{concrete}"',
         ]
@@ -67,6 +90,8 @@ class Draft:
         units = self.units
         lines = [
             '# A sections file, drafted by `frameplug check`. Replace each "?", and check each guess.',
+            SCALES,
+            *[IMPERIAL] * in_inches(units),
             "",
             f"units = "
             f'{{ force = "{units.force}", length = "{units.length}", section = "mm", stress = "MPa" }}'
@@ -85,8 +110,7 @@ class Draft:
                 *(f"# {line}".replace('"?"', "...") for line in SEISMIC),
             ]
         lines += [
-            f"\n# Left as it is: element {tag_list(tags)[:200]} {reason}"
-            for reason, tags in self.left.items()
+            f"\n# Left as it is: element {listed(tags, 200)} {reason}" for reason, tags in self.left.items()
         ]
         return "\n".join(lines) + "\n"
 
@@ -122,18 +146,15 @@ def _is_link(group: ElementGroup, groups: list[ElementGroup], millimetres: float
 def _add_elastic(found: Draft, group: ElementGroup, groups: list[ElementGroup]) -> None:
     Ec, millimetres = group.E * found.units.sizes["pressure"], found.units.sizes["length"] / MM
     poisson = group.E / (2 * group.G) - 1 if group.G > 0 else math.nan
-    material = ['fck = "?"', f"Ec = {Ec / MPA:.0f}   # the script's E"]
+    material = ['fck = "?"   # MPa', f"Ec = {Ec / MPA:.0f}   # the script's E"]
     if 0 <= poisson <= 0.4 and abs(poisson - en1992.POISSON) > 0.005:
         material.append(f"poisson = {poisson:.2f}")
     else:
         poisson = en1992.POISSON
     concrete = CONCRETE_MODULI[0] <= Ec <= CONCRETE_MODULI[1] and group.A > 0 < group.Iy and not group.Iz <= 0
     real = concrete and not _is_link(group, groups, millimetres)
-    if not (real and (outline := from_properties(group, millimetres, group.E / (2 + 2 * poisson)))):
-        steel = STEEL_MODULI[0] <= Ec <= STEEL_MODULI[1]
-        found.leave(
-            "looks like steel" if steel else "looks like a rigid link, or is not concrete", group.tags
-        )
+    if not (real and (outline := from_properties(group, found.units, group.E / (2 + 2 * poisson)))):
+        found.leave(_why_left(group, Ec), group.tags)
         return
     numbers = {key: getattr(group, key) for key in ("E", "G", "A", "Iy", "Iz", "J")}
     about = ", ".join(
@@ -146,6 +167,22 @@ def _add_elastic(found: Draft, group: ElementGroup, groups: list[ElementGroup]) 
         material,
         outline,
         _selector(group, groups),
+    )
+
+
+def _why_left(group: ElementGroup, modulus: float) -> str:
+    """With the numbers that it was judged by, since the script may not have what its writer meant."""
+    if STEEL_MODULI[0] <= modulus <= STEEL_MODULI[1]:
+        return f"looks like steel, with E = {group.E:.4g}"
+    if SWAPPED[0] > group.E and SWAPPED[1] * group.E < group.A:
+        order = "A, E, Iz" if math.isnan(group.Iz) else "A, E, G, J, Iy, Iz"
+        return (
+            f"has A = {group.A:.4g} and E = {group.E:.4g}, which look swapped: an elasticBeamColumn takes "
+            f"{order}, unlike an Elastic section"
+        )
+    return (
+        f"looks like a rigid link, or is not concrete, with E = {group.E:.4g}, A = {group.A:.4g} and "
+        f"I = {group.Iy:.4g}"
     )
 
 
@@ -170,7 +207,9 @@ def _add_fibres(found: Draft, group: FibreGroup, groups: list[FibreGroup]) -> No
     numbers += [("Es", steel.E, 35e3, 3e5), ("fyk", steel.tension, 100, 2500)] if steel else []
     fck = concrete.compression * stress
     material = [
-        f"fck = {fck:.3g}   # this and the rest are the fibres' own" if 5 <= fck <= 200 else 'fck = "?"'
+        f"fck = {fck:.3g}   # this and the rest are the fibres' own"
+        if 5 <= fck <= 200
+        else 'fck = "?"   # MPa'
     ]
     material += [
         f"{key} = {float(f'{value * stress:.4g}'):g}"
