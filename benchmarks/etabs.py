@@ -15,13 +15,12 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from frameplug.errors import InputError
+from frameplug.errors import FrameplugError
 from frameplug.inputs.etabs import is_etabs
 from frameplug.inputs.etabs.translate import import_etabs
-from frameplug.inputs.model import check_model
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from support.etabs import checked, damaged, saved, without_modifiers
+from support.etabs import checked, damaged, without_modifiers
 
 PERIODS = {
     "one_bay_torsion.e2k": (0.34337, 0.34337, 0.28756),
@@ -107,9 +106,9 @@ def fuzz(folder, scratch, count=300):
         content = re.sub(rb"(?m)^.*(PREFERENCE|W\d+X|REBARDEF).*\n", b"", contents[seed % len(contents)])
         start = time.process_time()
         try:
-            check_model(import_etabs(saved(scratch, damaged(content, seed))).source)
-            outcomes["read"] += 1
-        except InputError:
+            checked(scratch, damaged(content, seed))
+            outcomes["solved"] += 1
+        except FrameplugError:
             outcomes["refused"] += 1
         except Exception as error:
             outcomes["CRASHED"] += 1

@@ -88,7 +88,7 @@ def written_back(imported: Imported, checked: Checked, result: Result) -> Result
         if key in ("My", "T") and abs(miss["worst_miss"]) > NOTABLE_MISS
     ]
     document |= {"etabs": written, "warnings": [*document["warnings"], *warnings]}
-    return Result(document, {"cracked.e2k": cracked_file(imported.file, objects)}, imported.file.path)
+    return Result(document, {"cracked.e2k": cracked_file(imported.drawing, objects)}, imported.file.path)
 
 
 def _one_factor(

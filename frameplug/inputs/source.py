@@ -46,6 +46,8 @@ def read_source(path: str | os.PathLike[str], sections: str | os.PathLike[str] |
         imported = import_etabs(file, Path(sections) if sections else None)
         imported.stop_unless_accepted()
         return imported.source
+    if file.suffix.lower() == ".edb":
+        raise InputError(f"{file}: this is ETABS's own database. Export the model as an .e2k text file.")
     if sections:
         raise InputError(f"{file} is not an ETABS model, so it takes no sections file here.")
     warnings: list[str] = []

@@ -55,8 +55,8 @@ class Design:
     """On the model's own combinations and moving loads."""
     scale: float = 1.0
     """On the area of every assumed bar, once it is chosen."""
-    redesign: bool = True
-    """Whether members that fail their check once cracked are designed again, for those forces too."""
+    redesign: bool | None = None
+    """Whether members that fail their check once cracked are designed again. None is yes in a small model."""
 
     @property
     def parts(self) -> list[Assumed]:

@@ -3,25 +3,33 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from frameplug.inputs.etabs.drawing import Drawing
 from frameplug.inputs.etabs.properties import FRAME_MODIFIERS, SHELL_MODIFIERS
-from frameplug.inputs.etabs.records import TOKEN, Entry, EtabsFile
+from frameplug.inputs.etabs.records import TOKEN, Entry
 from frameplug.results.modifiers import Modified
 
 SWITCHED_OFF = 0.01
 """A section's modifier up to this is set to 1, rather than cancelled by a huge one on each object."""
 
 
-def cracked_file(file: EtabsFile, objects: Sequence[Modified]) -> bytes:
+def cracked_file(drawing: Drawing, objects: Sequence[Modified]) -> bytes:
     """An object's modifier multiplies its section's, so that is divided out."""
-    lines = list(file.lines)
-    for one in objects:
-        keys, values = FRAME_MODIFIERS if one.kind == "frame" else SHELL_MODIFIERS, {}
-        for key, ratio in one.ratios.items():
-            if (own := one.section.number(keys[key], 1.0)) <= SWITCHED_OFF:
-                _replace(lines, one.section, keys[key], own := 1.0)
-            values[key] = ratio / own
+    lines, ratios = list(drawing.file.lines), {one.entry.line: one.ratios for one in objects}
+    users = [(one, one.profile.entry, FRAME_MODIFIERS) for one in drawing.members if one.profile]
+    shells = [(one, one.shell.entry, SHELL_MODIFIERS) for one in drawing.areas.values() if one.shell]
+    reset = set()
+    for one, section, keys in (*users, *shells):
+        for key in ratios.get(one.entry.line, ()):
+            if section.number(keys[key], 1.0) <= SWITCHED_OFF and (section.line, key) not in reset:
+                _replace(lines, section, keys[key], 1.0)
+                reset.add((section.line, key))
+    for one, section, keys in (*users, *shells):
+        # An object that we leave alone keeps what its section gave it.
+        values = {key: one.modifiers[key] for key in keys if (section.line, key) in reset}
+        for key, ratio in ratios.get(one.entry.line, {}).items():
+            values[key] = ratio if (section.line, key) in reset else ratio / section.number(keys[key], 1.0)
         _put(lines, one.entry, values, list(keys))
-    return "".join(lines).encode(file.encoding)
+    return "".join(lines).encode(drawing.file.encoding)
 
 
 def _pairs(line: str, entry: Entry) -> list[tuple[str, re.Match[str], re.Match[str]]]:

@@ -52,7 +52,7 @@ def test_a_simple_beam():
 
 def test_a_fixed_beam_has_its_ends_and_its_span_apart():
     model = one_member("fixed", "fixed", [{"members": ["m"], "uniform": [0, 0, -60]}], section())
-    result = run(model, combinations={"ultimate": {"factors": {"G": 1.5}}})
+    result = run(model, combinations={"ultimate": {"factors": {"G": 1.5}}}, design={"redesign": False})
     end, span, _ = ratios_along(result, "m")
     assert 1 <= end["top"] * 180e3 / bending_steel(270, 300, 550) < 1.1
     assert 1 <= span["bottom"] * 180e3 / bending_steel(135, 300, 550) < 1.1

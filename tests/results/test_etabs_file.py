@@ -61,6 +61,15 @@ def test_the_written_file_has_the_modifiers_and_no_other_change(tmp_path, case):
         frameplug.Result({}, protected=written).save(tmp_path / "out")
 
 
+def test_an_object_that_is_left_alone_keeps_its_section_s_tiny_modifier(tmp_path):
+    """The same membrane property is a wall, which cracks, and a floor, which does not."""
+    more = ['SHELLPROP "SKIN"  F22MOD 0.001', 'AREA "W1"  PANEL 4 "1" "4" "4" "1"  1 1 0 0']
+    model = saved(tmp_path, bay("SKIN", "", *more, 'AREAASSIGN "W1" "S1"  SECTION "SKIN"'))
+    frameplug.run(model, method="fitted").save(tmp_path / "out", report=False)
+    found = read_back(tmp_path / "out" / "cracked.e2k")
+    assert found["F1@S1"]["PROPMODF22"] == 0.001 and found["W1@S1"]["PROPMODF22"] > 0.9
+
+
 def test_one_factor_moves_nothing_where_statics_decide(tmp_path):
     model = saved(tmp_path, cantilever("", 'POINTLOAD "1" "S1" TYPE "FORCE" LC "Live" FX 40'))
     misses = frameplug.run(model, method="fitted")["etabs"]["one_factor"]

@@ -20,9 +20,10 @@ from frameplug.model.arrays import Array
 from frameplug.model.named import Forces
 from frameplug.model.structure import Structure
 
-ROUNDS, LARGE_MODEL = (4, 1), 500
-"""Of redesign, at most: in a model of up to so many members, and in a larger one."""
-DRAWN_IN = 1.04
+ROUNDS, LARGE_MODEL = 4, 500
+"""Of redesign, at most. Each is a whole run, so a model with more members than this has none unless it
+asks."""
+DRAWN_IN = 1.02
 """On an overloaded member's forces. More steel makes it stiffer, so it will draw a little more still."""
 BESIDE = 1e-6
 """Metres. It tells the two sides of a point load apart."""
@@ -32,12 +33,18 @@ def analyse_with_assumed_bars(structure: Structure, progress: Progress) -> tuple
     design, structure = structure.design, zoned(structure)
     designed = not all(part.ratio for part in design.parts)
     envelope = elastic_envelope(structure) if designed else Envelope(lay_out(structure))
-    rounds = ROUNDS[len(structure.members) > LARGE_MODEL] * (design.redesign and design.scale == 1)
+    wanted = len(structure.members) <= LARGE_MODEL if design.redesign is None else design.redesign
+    rounds = ROUNDS * (wanted and design.scale == 1)
     while True:
         made = with_assumed_bars(structure, envelope)
         session = run_cases(made.structure, progress)
-        more = list(_overloads(session, made, envelope.layout.beams)) if rounds else []
-        if not more:
+        more = list(_overloads(session, made, envelope.layout.beams))
+        if more and not wanted and design.redesign is None:
+            made.warnings.append(
+                "Cracking has moved more force to some members than their designed bars can carry. Give "
+                "`redesign = true` under [design] to size them for it; the run is then repeated a few times."
+            )
+        if not (more and rounds):
             return findings_of(session), made
         envelope, rounds = replace(envelope, members=envelope.members + more), rounds - 1
         del session  # frees its memory first

@@ -107,7 +107,7 @@ def _design(keys: ModelKeys, structure: Structure, problems: Problems) -> Design
         given.combinations if given else {},
         given and given.load_factor or (1.0 if ultimate else SERVICE_TO_ULTIMATE),
         given.scale if given else 1.0,
-        given.redesign if given else True,
+        given.redesign if given else None,
     )
 
 

@@ -23,6 +23,8 @@ LEAST_MODIFIER = 1e-8
 """Stands for zero."""
 LEAST_FLEXIBLE = 0.1
 """Of a member. Automatic end offsets are shortened to leave this much."""
+SHORTEST_PIECE = 0.05
+"""Metres, between a rigid zone and a node on the same member."""
 TIES = (10 * MM, 150 * MM)
 """The diameter and the spacing taken for a column whose bars are given, but not its ties."""
 HARMLESS = (
@@ -50,6 +52,7 @@ def add_crossings(drawing: Drawing) -> None:
 
 def add_members(drawing: Drawing, out: Output) -> None:
     meeting, sections = defaultdict(list), _Sections(out)
+    places = np.reshape([drawing.places[node] for node in drawing.used], (-1, 3))
     for frame in drawing.members:
         for node in frame.nodes:
             meeting[node].append(frame)
@@ -59,9 +62,13 @@ def add_members(drawing: Drawing, out: Output) -> None:
         top, right = square_to(along, 0 if abs(along[UZ]) > PLUMB else UZ)
         if roll := round(math.degrees(math.atan2(second @ right, second @ top)), 6):
             keys["roll"] = roll
-        keys |= _releases(frame.entry) | _offsets(frame, meeting, out)
+        keys |= _releases(frame.entry) | _offsets(frame, meeting, places, out)
         frame.name = out.add("members", frame.name, keys, frame.entry.line)
-        _check_meshing(frame, drawing)
+        # Whatever lies on a member is joined to it here.
+        if "NO" in (frame.entry.word("AUTOMESH"), frame.entry.word("MESH")[:2]) and len(
+            _nodes_on(frame, places)
+        ):
+            drawing.file.skip("frame that is not meshed", frame.entry.line, "it is joined to the nodes on it")
     for frame in drawing.frames.values():
         frame.entry.finish(HARMLESS + "|ANG|CARDINALPT|RELEASE|RIGIDZONE|PROPMOD.*" * (not frame.profile))
 
@@ -82,13 +89,11 @@ def stiffness_modifiers(frame: Frame, own: dict[str, float]) -> Vector:
     )
 
 
-def _check_meshing(frame: Frame, drawing: Drawing) -> None:
-    """Whatever lies on a member is joined to it here."""
-    if "NO" in (frame.entry.word("AUTOMESH"), frame.entry.word("MESH")[:2]):
-        reach = (np.array([drawing.places[node] for node in drawing.used]) - frame.ends[0]) @ frame.axes.T
-        inside = np.abs(reach[:, 0] - frame.length / 2) < frame.length / 2 - JOINED
-        if (inside & (np.abs(reach[:, 1:]).max(axis=1) < JOINED)).any():
-            drawing.file.skip("frame that is not meshed", frame.entry.line, "it is joined to the nodes on it")
+def _nodes_on(frame: Frame, places: Array) -> Array:
+    """The distances along it of those between its ends."""
+    reach = (places - frame.ends[0]) @ frame.axes.T
+    inside = np.abs(reach[:, 0] - frame.length / 2) < frame.length / 2 - JOINED
+    return reach[inside & (np.abs(reach[:, 1:]).max(axis=1) < JOINED), 0]
 
 
 def _releases(entry: Entry) -> Keys:
@@ -102,7 +107,7 @@ def _releases(entry: Entry) -> Keys:
     return {"releases": ends} if ends else {}
 
 
-def _offsets(frame: Frame, meeting: dict[str, list[Frame]], out: Output) -> Keys:
+def _offsets(frame: Frame, meeting: dict[str, list[Frame]], places: Array, out: Output) -> Keys:
     entry, length = frame.entry, frame.entry.file.length
     if entry.all("LENGTHOFFI") + entry.all("LENGTHOFFJ"):
         ends = np.array([entry.number(f"LENGTHOFF{end}", 0.0, 0) * length for end in "IJ"])
@@ -110,6 +115,10 @@ def _offsets(frame: Frame, meeting: dict[str, list[Frame]], out: Output) -> Keys
         ends = np.array([_automatic_offset(frame, end, meeting[frame.nodes[end]]) for end in (0, 1)])
     ends *= min(1.0, (1 - LEAST_FLEXIBLE) * frame.length / (ends.sum() or 1e-9))
     rigid = ends * entry.number("RIGIDZONE", 0.0, 0, 1)
+    if rigid.any() and len(along := _nodes_on(frame, places)):  # a node beside an offset would not be joined
+        rigid = np.minimum(rigid, np.array([along.min(), frame.length - along.max()]) - SHORTEST_PIECE).clip(
+            0
+        )
     frame.end_offsets, frame.flexible = (ends[0], ends[1]), 1 - rigid.sum() / frame.length
     arms = np.outer(rigid * (1, -1), frame.axes[0]) + _insertion(frame)
     return {"offsets": out(arms, "length")} if arms.any() else {}

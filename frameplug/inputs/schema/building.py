@@ -35,4 +35,4 @@ class DesignKeys(Table):
     combinations: Annotated[dict[Name, dict[Name, Number]], Field(max_length=limits.COMBINATIONS)] = {}
     load_factor: Annotated[Quantity, quantity("number", 1, 3)] | None = None
     scale: Annotated[Quantity, quantity("number", 0.2, 5)] = 1.0
-    redesign: bool = True
+    redesign: bool | None = None

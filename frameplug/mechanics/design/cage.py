@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -23,8 +24,9 @@ DEEPEST_BARS = 0.6
 WIDEST_GAP = 350 * MM
 """Between bars along a face: the limit of 9.2.3(4) for torsion."""
 SPACING_STEP, CLOSEST_LINKS = 10 * MM, 70 * MM
-LAYER_COST, BAR_COST = 0.06, 0.004
-"""A layer more, or a bar more, is worth this share of the steel. So few bars in one layer are preferred."""
+LAYER_COST, BAR_COST, MIX_COST = 0.06, 0.007, 0.02
+"""A layer more, a bar more, or a second size is worth this share of the steel. So simple ones are
+preferred."""
 
 
 def bar_area(diameter: float) -> float:
@@ -61,7 +63,9 @@ def described(diameters: Array) -> str:
 class Cage:
     """The line of the bars' centres round a section's core."""
 
-    def __init__(self, section: ConcreteSection, from_face: float | None) -> None:
+    def __init__(self, section: ConcreteSection, from_face: float | None, mixed: bool = True) -> None:
+        """`mixed` allows smaller bars between the corners."""
+        self._steps = 3 * mixed
         self.section, shape = section, section.shape
         core = shapely.Polygon(shape.core)
         walls = [core.exterior.distance(void) / 2 for void in shape.polygon.interiors]
@@ -75,26 +79,40 @@ class Cage:
         """bw and d."""
         self._sizes = [size for size in BARS if size <= 1.2 * self.axis] or [self.axis]
 
+    @property
+    def _pairs(self) -> list[tuple[float, float]]:
+        """Sizes for the corners, and for the bars between: the same, or up to three sizes less."""
+        return [
+            (size, less)
+            for n, size in enumerate(self._sizes)
+            for less in self._sizes[max(n - self._steps, 0) : n + 1]
+        ]
+
     def row(self, area: float, top: bool) -> list[Bar]:
         """In as few layers as will do."""
         width, options = self.right - self.left, []
-        for size in self._sizes:
+        for size, less in self._pairs:
             pitch = size + detailing.clear_spacing(size)
             across = min(max(int(width / pitch) + 1, 2), limits.BARS // 4)
             most = min(across * max(int(self.depth / 4 / pitch), 1), limits.BARS // 2)
-            wanted = max(math.ceil(area / bar_area(size) - 1e-9), math.ceil(width / WIDEST_GAP - 1e-9) + 1)
-            count = min(wanted, most)
-            cost = count * bar_area(size) * (1 + LAYER_COST * ((count - 1) // across) + BAR_COST * count)
-            options.append((wanted > most, -cost if wanted > most else cost, size, count, across, pitch))
-        *_, size, count, across, pitch = min(options)
+            wanted = 2 + math.ceil((area - 2 * bar_area(size)) / bar_area(less) - 1e-9)
+            count = min(wanted := max(wanted, math.ceil(width / WIDEST_GAP - 1e-9) + 1), most)
+            own = 2 * bar_area(size) + (count - 2) * bar_area(less)
+            cost = own * (
+                1 + LAYER_COST * ((count - 1) // across) + BAR_COST * count + MIX_COST * (less < size)
+            )
+            options.append((wanted > most, -own if wanted > most else cost, size, less, count, across, pitch))
+        *_, size, less, count, across, pitch = min(options)
         bars = []
         for layer, first in enumerate(range(0, count, across)):
-            z, own = (
+            z, here = (
                 self.high - layer * pitch if top else self.low + layer * pitch,
                 min(across, count - first),
             )
-            places = np.linspace(self.left, self.right, own) if own > 1 else [(self.left + self.right) / 2]
-            bars += [Bar(float(y), z, size) for y in places]
+            places = np.linspace(self.left, self.right, here) if here > 1 else [(self.left + self.right) / 2]
+            bars += [
+                Bar(float(y), z, less if layer or 0 < n < here - 1 else size) for n, y in enumerate(places)
+            ]
         return bars
 
     def _round(self, gap: float) -> Array:
@@ -114,18 +132,35 @@ class Cage:
 
     def ring(self, area: float) -> list[Bar]:
         """All round."""
-        options: list[tuple[bool, float, float, float]] = []
-        for gap in np.geomspace(WIDEST_GAP, WIDEST_GAP / 7, 24):
-            places = self._round(gap)
-            for size in self._sizes:
-                own = len(places) * bar_area(size)
+        options: list[tuple[bool, float, float, float, int]] = []
+        for number, (gap, places, corner) in enumerate(self._rings):
+            corners = int(corner.sum())
+            for size, less in self._pairs:
+                own = corners * bar_area(size) + (len(places) - corners) * bar_area(less)
                 if gap >= size + detailing.clear_spacing(size) and (
                     len(places) <= limits.BARS or not options
                 ):
-                    short = own < area * (1 - 1e-9)
-                    options.append((short, -own if short else own * (1 + BAR_COST * len(places)), size, gap))
-        *_, size, gap = min(options)
-        return [Bar(y, z, size) for y, z in self._round(gap).tolist()]
+                    short, cost = (
+                        own < area * (1 - 1e-9),
+                        1 + BAR_COST * len(places) + MIX_COST * (less < size),
+                    )
+                    options.append((short, -own if short else own * cost, size, less, number))
+        *_, size, less, number = min(options)
+        _, places, corner = self._rings[number]
+        return [
+            Bar(y, z, size if outer else less) for (y, z), outer in zip(places.tolist(), corner, strict=True)
+        ]
+
+    @cached_property
+    def _rings(self) -> list[tuple[float, Array, Array]]:
+        """For each gap between bars: their places, and which are corners. In a circle all count as such."""
+        rings = [(gap, self._round(gap)) for gap in np.geomspace(WIDEST_GAP, WIDEST_GAP / 7, 24).tolist()]
+        corners = shapely.multipoints(shapely.get_coordinates(self.line))
+        circle = self.section.shape.kind == "circle"
+        return [
+            (gap, places, circle | shapely.dwithin(corners, shapely.points(places), 1e-6))
+            for gap, places in rings
+        ]
 
     @property
     def legs(self) -> int:
@@ -160,5 +195,6 @@ class Cage:
     def with_ratio(self, ratio: float, column: bool) -> ConcreteSection:
         """Exactly, so its bars may be of no real size."""
         area = ratio * self.section.shape.area
-        section = self.filled(area / 2, area / 2, 0.0, column)
+        plain = Cage(self.section, self.axis, mixed=False)
+        section = plain.filled(area / 2, area / 2, 0.0, column)
         return scaled(section, area / float(section.bar_areas.sum()))

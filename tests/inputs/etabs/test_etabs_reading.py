@@ -91,6 +91,18 @@ def test_p_delta_against_the_beam_column(tmp_path):
         checked(tmp_path, cantilever("", *more, 'PDELTA LOAD "Live" FACTOR 11'))
 
 
+def test_a_beam_that_meets_another_within_its_rigid_zone_is_joined(tmp_path):
+    lines = [
+        'POINT "a"  0.1 0',
+        'POINT "b"  0.1 -2',
+        'LINE "B9"  BEAM "a" "b" 0',
+        'LINEASSIGN "B9" "S1" SECTION "BEAM"',
+    ]
+    lines += ['POINTLOAD "b" "S1"  TYPE "FORCE"  LC "Live"  FZ -10']
+    found = checked(tmp_path, bay("SKIN", "", *lines, beam="RIGIDZONE 1 "))
+    assert found["cases"]["Live"]["members"]["B9@S1"]["My_min"] == approx(-20)
+
+
 def test_an_insertion_point_counts_only_when_it_is_transformed(tmp_path):
     """The load stands on the top face's middle, 0.25 m from the centroid, and a joint offset adds 0.1 m."""
     for assign, lever in (
