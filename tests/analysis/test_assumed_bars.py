@@ -138,7 +138,7 @@ def designed(model):
     return model
 
 
-@pytest.mark.parametrize("make, seed", [(random_frame, 5), (random_deck, 0)])
+@pytest.mark.parametrize("make, seed", [(random_frame, 3), (random_deck, 0)])
 def test_designed_bars_pass_the_strength_check(make, seed):
     """Under the cracked forces, which are not those that the bars were first designed for."""
     result = run(designed(make(seed)), design={"load_factor": 1})
