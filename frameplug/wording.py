@@ -1,5 +1,6 @@
 """Small helpers for messages."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -9,6 +10,11 @@ def some(names: Iterable[object], most: int = 5) -> str:
     listed = [str(name) for name in names]
     rest = f" and {len(listed) - most} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + rest
+
+
+def said_once(text: str) -> str:
+    """A generated floor's slab is named "slab" or "slab-2", and needs no "slab" before that."""
+    return re.sub(r"\bslab (?=slab\b)", "", text)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

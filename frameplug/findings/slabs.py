@@ -38,7 +38,7 @@ class PanelDeflections:
 
     x: Length[Array]
     y: Length[Array]
-    """Where the relative one is."""
+    """Where the relative one is: at its greatest share of the span."""
     span: Length[Array]
     deflection: Length[Array]
     relative_deflection: Length[Array]

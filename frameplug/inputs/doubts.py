@@ -9,6 +9,7 @@ import shapely
 
 from frameplug.inputs.builders.sections import ASSUMED_CREEP
 from frameplug.inputs.builders.slab_loads import patch_warnings
+from frameplug.inputs.builders.slabs import deep_bar_warnings
 from frameplug.inputs.generators.generated import Generated
 from frameplug.inputs.schema.model import ModelKeys
 from frameplug.model.actions.imposed import Temperature
@@ -33,6 +34,7 @@ def doubts(keys: ModelKeys, structure: Structure, made: Generated, units: Units)
         *_of_area_loads(keys, structure, made),
         *_of_materials(keys, structure, units),
         *_of_bars(structure, units),
+        *deep_bar_warnings(structure.slabs),
         *_of_loads(keys, structure),
         *(() if structure.slabs else _of_flanges(keys, structure, units)),
         *patch_warnings(keys.loads, structure.slabs),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from frameplug.model.slab import SLAB_FACES
 from frameplug.report.figures import PEAKS, deflections, member_peaks, movements, slab_moments, span_ratios
 from frameplug.results.document import Tree
 from frameplug.results.tables import STATES
@@ -126,11 +127,7 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
         )
         rows += [[f"{key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
     rows += wall_stress_rows(case, units)
-    for key, unit in (("steel_stress", units.stress), ("crack_width", units.section)):
-        value, place = max(
-            ((slab[key], name) for name, slab in case.get("slabs", {}).items()), default=(0, "")
-        )
-        rows += [[f"slab {key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
+    rows += slab_stress_rows(case, units)
     if used := [(name, entry) for name, entry in case["utilisation"].items() if entry["en1992"]]:
         place, entry = max(used, key=lambda pair: pair[1]["en1992"])
         rows.append(
@@ -236,6 +233,24 @@ def wall_stress_rows(case: Tree, units: Units) -> Rows:
             ((wall.get(key, 0.0), name) for name, wall in case["walls"].items()), default=(0, "")
         )
         rows += [[f"wall {key.replace('_', ' ')} [{units.stress}]", place, "", value, ""]] * bool(value)
+    return rows
+
+
+def slab_stress_rows(case: Tree, units: Units) -> Rows:
+    """Each with its slab, its face and the centre of its element."""
+    rows: Rows = []
+    for key, unit in (("steel_stress", units.stress), ("crack_width", units.section)):
+        value, name = max(
+            ((slab[key], name) for name, slab in case.get("slabs", {}).items()), default=(0, "")
+        )
+        if value:
+            cells = case["slabs"][name]["elements"]
+            face = max(SLAB_FACES, key=lambda face: max(cells[f"{face}_{key}"]))
+            values = list(cells[f"{face}_{key}"])
+            x, y = (round(cells[axis][values.index(max(values))], 2) + 0.0 for axis in "xy")
+            rows.append(
+                [f"slab {key.replace('_', ' ')} [{unit}]", f"{name}, {face} ({x:g}, {y:g})", "", value, ""]
+            )
     return rows
 
 

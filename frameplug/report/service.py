@@ -6,6 +6,7 @@ from operator import neg
 from frameplug.report.changes import Rows
 from frameplug.results.document import Tree
 from frameplug.units import Units
+from frameplug.wording import said_once
 
 LIMITS = {
     "span_over_deflection": ("span/deflection", "number"),
@@ -25,7 +26,14 @@ def limit_rows(case: Tree, units: Units) -> Rows:
         verdict = "pass" if check["passed"] else "FAIL" if check["ratio"] > 1 else "NOT CONVERGED"
         label = f"{words} [{unit}]" if unit else words
         rows.append(
-            [label, check["place"], check["worst"], check["limit"], round(check["ratio"], 3), verdict]
+            [
+                label,
+                said_once(check["place"]),
+                check["worst"],
+                check["limit"],
+                round(check["ratio"], 3),
+                verdict,
+            ]
         )
     return rows and [["limit on", "worst at", "value", "limit", "ratio", "verdict"], *rows]
 

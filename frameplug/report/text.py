@@ -138,7 +138,8 @@ def _case_lines(case: Tree, units: Units, up: str) -> list[str]:
         lines = columns(governing + change_rows(found), left=2)
     lines += columns(limit_rows(case, units), left=2) + columns([row[:9] for row in girder_rows(case)])
     least = [
-        f"{name} {ratio:.2f} ({printable(member)[:30]})" for name, (member, ratio) in softest(case).items()
+        f"{name} {ratio:.2f}" + f" ({printable(member)[:30]})" * ((name, member) != ("slab", "slab"))
+        for name, (member, ratio) in softest(case).items()
     ]
     lines += [f"  least stiffness over gross: {', '.join(least)}"] * bool(least)
     if "opensees" in case and softest(case).get("EIy", ("", 0.0))[1] > 1:

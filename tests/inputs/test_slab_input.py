@@ -71,3 +71,31 @@ def test_a_patch_that_runs_off_the_slab_is_said():
 def test_a_coarse_mesh_is_said():
     assert warned(frameplug.run(slab(edges="fixed", mesh=20)), "fewer than 6 elements")
     assert not warned(frameplug.run(slab(mesh=4 / 6)), "fewer than 6 elements")
+
+
+ONE_FAULT = {
+    "slabs.s.thickness": slab(thickness=0.2) | {"loads": [{"area": [0, 0, -5]}]},
+    "slabs.t.mesh": two_slabs(outline=box(4, 0, 8, 4), mesh=500)
+    | {"loads": [{"area": [0, 0, -5], "patch": box(5, 1, 6, 2)}]},
+    "floor.slab.mesh": slab_floor(slab={"mesh": 500}),
+    "floor.slab.bottom.x: bars 230": slab_floor(slab={"bottom": {"x": bars(cover=230)["x"]}}),
+    "floor.slab.over_columns.top.x": slab_floor(
+        slab={"over_columns": {"size": 2, "top": {"x": bars(cover=230)["x"]}}}
+    ),
+    # 200 − 170 = 30 mm above the soffit, and the bottom bars along y are at 42.
+    "top.x: bars 170 mm .* below the bottom bars, which are 42 mm": slab(top={"x": bars(cover=170)["x"]}),
+}
+
+
+@pytest.mark.parametrize("words", ONE_FAULT)
+def test_one_fault_gives_one_error(words):
+    with pytest.raises(frameplug.FrameplugError, match=words) as raised:
+        frameplug.run(ONE_FAULT[words])
+    assert len(str(raised.value).splitlines()) == 1
+
+
+def test_bars_past_mid_depth_are_said():
+    """Of 200 mm: x is at the middle, and y is 12 mm past it."""
+    assert warned(frameplug.run(slab(top=bars(cover=100))), "The top.y bars of slab s are past mid-depth")
+    level = {way: bars()["x"] for way in "xy"}
+    assert not warned(frameplug.run(slab(top=level)), "mid-depth")

@@ -54,3 +54,13 @@ def test_compare_keeps_the_slab_gross_in_the_usual_analysis_and_a_sweep_lists_it
     (row,) = run_rows(MODEL)
     assert row["cracked slab sagging [kN*m/m]"] == approx(MOMENT, rel=1e-3)
     assert row["slab steel_stress [MPa]"] == approx(HandStrip().steel_stress(MOMENT), rel=0.002)
+
+
+def test_the_summary_places_a_slab_s_peaks_and_names_it_once(tmp_path):
+    """A cantilever is worst in its top face at the root: the first of its 0.5 m elements is at x = 0.25."""
+    model = one_slab(box(0, 0, 2, 2), ["free", "free", "free", "fixed"], [{"area": [0, 0, -15]}], mesh=0.5)
+    model["slabs"], model["loads"][0]["slabs"] = {"slab": model["slabs"]["s"]}, "slab"
+    model["combinations"] = {"c": {"factors": {"G": 1}, "limits": {"crack_width": 0.05}}}
+    text = str(frameplug.run(model))
+    assert text.count("slab, top (0.25, ") == 2
+    assert "FAILED" in text and "slab slab" not in text and "(slab)" not in text

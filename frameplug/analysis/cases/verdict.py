@@ -14,7 +14,7 @@ from frameplug.mechanics.strength.utilisation import CEILING
 from frameplug.model.actions.limits import Limits
 from frameplug.model.arrays import Array, share
 from frameplug.model.layout import TIE
-from frameplug.wording import some
+from frameplug.wording import said_once, some
 
 
 def with_verdict(
@@ -57,7 +57,8 @@ def with_verdict(
             key=lambda place: -check.ratios[place],
         ):
             warnings.append(
-                f"FAILED the limit on {key}, by a ratio of up to {check.ratio:.3g}: {some(failing)}."
+                f"FAILED the limit on {key}, by a ratio of up to {check.ratio:.3g}: "
+                f"{said_once(some(failing))}."
             )
     if limits.crack_width and any(len(wall.cracks) for wall in case.walls.values()):
         warnings.append("the limit on crack_width is NOT CHECKED in walls.")

@@ -17,7 +17,7 @@ from frameplug.model.section import ConcreteSection, Section
 from frameplug.model.slab import JOINED, Plate, Slab
 from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel, Wall
-from frameplug.wording import some
+from frameplug.wording import said_once, some
 
 WIDEST_ELASTIC = 3.0
 """Of the slab's thickness. An elastic section has no outline, and a stiff link's area is no real one."""
@@ -166,6 +166,31 @@ def near_misses(own: Structure, panels: Sequence[Panel], plates: Sequence[Plate]
             if touches and np.isin(panel.nodes, plate.nodes).sum() < 2:
                 missed.append(f"wall {wall.name} and slab {slab.name}")
     return [
-        f"NOT JOINED, though they touch: {some(missed)}. A slab takes up only what is at its `level` and "
+        f"NOT JOINED, though they touch: {said_once(some(missed))}. A slab takes up only what is at its "
+        f"`level` and "
         "within its outline, so run it to their centre lines."
     ] * bool(missed)
+
+
+def columns_in_openings(own: Structure, panels: Sequence[Panel], plates: Sequence[Plate]) -> list[str]:
+    """Of those that end at a slab's level within an opening, where no beam or wall meets them."""
+    if not plates or not own.members:
+        return []
+    places, ends = np.reshape(list(own.nodes.values()), (-1, 3)), member_ends(own)
+    chords = np.diff(places[ends], axis=1)[:, 0]
+    upright = np.abs(chords[:, UZ]) > UPRIGHT * np.linalg.norm(chords, axis=1)
+    met = np.concatenate([ends[~upright].ravel(), *(one.nodes for one in (*plates, *panels))])
+    loose, found = upright[:, None] & ~np.isin(ends, met), []
+    for slab in (plate.slab for plate in plates if plate.slab.openings):
+        level = np.abs(places[ends, UZ] - slab.level) <= slab.thickness / 2 + JOINED
+        spots = shapely.points(places[ends][..., PLAN])
+        inside = shapely.dwithin(shapely.Polygon(slab.outline), spots, JOINED)
+        inside &= ~shapely.dwithin(slab.plan, spots, JOINED)
+        if names := [own.members[one].name for one in np.nonzero((loose & level & inside).any(axis=1))[0]]:
+            found.append(
+                f"NOT JOINED: member {some(names)} ends within an opening of "
+                f"{said_once(f'slab {slab.name}')}, "
+                "so it carries none of that slab. Move the opening off its centre line, or frame it "
+                "with beams."
+            )
+    return found

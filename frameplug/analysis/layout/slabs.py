@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from frameplug import limits
-from frameplug.analysis.layout.slab_lines import meetings, near_misses
+from frameplug.analysis.layout.slab_lines import columns_in_openings, meetings, near_misses
 from frameplug.errors import InputError, UnstableError
 from frameplug.mechanics.linear import groups
 from frameplug.mechanics.slabs.mesh import Drawing, mesh_plan, ring_lines
@@ -31,6 +31,11 @@ UNCHECKED = (
     "The slabs' strength is not checked: neither punching shear, nor shear, nor bending. Design for them "
     "apart."
 )
+SHARED_SHEAR = (
+    "Beam {} shares its load with a slab. Near a column or support its shear, and its torque at the face, "
+    "depend on the mesh and can be too low. Use its peak torque, even within a column, and check shear by "
+    "statics."
+)
 
 
 @dataclass
@@ -43,6 +48,8 @@ class Slabs:
     """For each member that runs in a slab or through one, the slab's nodes on it."""
     beams: set[int] = field(default_factory=set)
     """The members that run in a slab."""
+    at_bearings: set[int] = field(default_factory=set)
+    """Those of them that meet a column or a support."""
     warnings: list[str] = field(default_factory=list)
 
 
@@ -57,7 +64,11 @@ def mesh_slabs(own: Structure, walled: Structure, panels: Sequence[Panel]) -> Sl
         _check_size(sum(len(plate.cells) for plate in made.plates))
     order = [slab.name for slab in own.slabs]
     made.plates.sort(key=lambda plate: order.index(plate.slab.name))
-    made.warnings += near_misses(own, panels, made.plates)
+    made.warnings += near_misses(own, panels, made.plates) + columns_in_openings(own, panels, made.plates)
+    if made.at_bearings:
+        made.warnings.append(
+            SHARED_SHEAR.format(some(own.members[one].name for one in sorted(made.at_bearings)))
+        )
     return made
 
 
@@ -110,6 +121,8 @@ class _Floor:
         self.on_edges, self.supports = self._supports()
         self.supported = np.array([name in self.supports for name in self.names])
         self.propped = np.array([_bears(self.supports.get(name)) for name in self.names])
+        self.columns = self._on(shapely.points(met.heads)) | self.propped & ~self.on_edges
+        """Or a support at a point."""
 
     def _beside_supports(self, step: float) -> Array:
         """[point, 2] so far along each beam from a support that it ends on, if nothing is there yet."""
@@ -176,6 +189,8 @@ class _Floor:
         for member, node in zip(members[which].tolist(), self.numbers[point].tolist(), strict=True):
             made.cuts[member].append(node)
         made.beams.update(members[np.bincount(which, minlength=len(members)) > 1].tolist())
+        at_bearings = (which < len(met.beams)) & self.columns[point]
+        made.at_bearings.update(members[which[at_bearings]].tolist())
         made.plates += self._plates()
         if len(bare := np.nonzero(self.propped & ~(self.borne | self.framed | self.on_edges))[0]):
             made.warnings.append(
@@ -226,15 +241,14 @@ class _Floor:
         met, in_column = self.met, np.zeros(len(self.cells), bool)
         centres = shapely.STRtree(shapely.points(self._centres))
         in_column[centres.query(shapely.polygons(met.outlines), "contains")[1]] = True
-        columns = self._on(shapely.points(met.heads)) | self.propped & ~self.on_edges
-        lines = np.r_[met.beam_lines, met.wall_lines, column_lines(self.points[columns])]
+        lines = np.r_[met.beam_lines, met.wall_lines, column_lines(self.points[self.columns])]
         for number, slab in enumerate(self.slabs):
             if not (own := self.owner == number).any():
                 raise InputError(
                     f"slabs.{slab.name}: it is too narrow to mesh. Check its outline and openings."
                 )
             used, cells = np.unique(self.cells[own], return_inverse=True)
-            bearing = (self.borne | self.propped | columns)[used]
+            bearing = (self.borne | self.propped | self.columns)[used]
             if not bearing.any():  # it hangs, or stands out from another slab
                 bearing = (self.framed | self.supported)[used] | np.isin(used, self.cells[~own])
             yield Plate(

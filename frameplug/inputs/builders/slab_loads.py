@@ -34,7 +34,15 @@ class SlabLoads:
 
     def takes_area(self, keys: LoadKeys) -> bool:
         """Whether an `area` load is for the slabs, and not for a generated floor's beams."""
-        return bool(keys.slabs or keys.patch or self.structure.slabs and not self.made.tributaries)
+        any_slab = self.structure.slabs or self._refused([])
+        return bool(keys.slabs or keys.patch or any_slab and not self.made.tributaries)
+
+    def _refused(self, names: Sequence[str]) -> bool:
+        """Whether one of these slabs, or with no names any slab, is already reported and left out."""
+        return any(
+            path[0] == "slabs" and (not names or len(path) == 1 or path[1] in names)
+            for path in self.problems.broken
+        )
 
     def check(self, path: KeyPath, keys: LoadKeys) -> None:
         for place, load in PLACES.items():
@@ -62,7 +70,9 @@ class SlabLoads:
         slabs = [
             s for s in self.chosen(path, keys) if keys.level is None or abs(s.level - keys.level) <= JOINED
         ]
-        if not slabs and not any(broken[0] == "slabs" or broken == path for broken in self.problems.broken):
+        if self._refused(keys.slabs or []):
+            return
+        if not slabs and path not in self.problems.broken:
             self.problems.add(path, "there is no slab for this load. Add one, or check `level`.")
         for level in {round(slab.level, 2): 0 for slab in slabs}:
             floor = [slab for slab in slabs if round(slab.level, 2) == level]

@@ -1,7 +1,7 @@
 """Builds slabs from their keys."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -9,12 +9,13 @@ import shapely
 
 from frameplug.inputs.builders.sections import at_size
 from frameplug.inputs.problems import KeyPath, Problems
-from frameplug.inputs.schema.slabs import BuildUpKeys, PlacedSlabKeys
+from frameplug.inputs.schema.slabs import BuildUpKeys, OverColumnKeys, PlacedSlabKeys
 from frameplug.model.arrays import Point
 from frameplug.model.section import Material
 from frameplug.model.shape import Ring
 from frameplug.model.slab import JOINED, SLAB_FACES, Layer, Region, Slab
 from frameplug.units import Units
+from frameplug.wording import said_once, some
 
 MESH_OVER_THICKNESS, ELEMENTS_ACROSS = 2.0, 16
 """The default mesh is at most twice the thickness, and has at least so many elements across the slab."""
@@ -22,6 +23,9 @@ FEWEST_ALONG = 4
 """Whatever `mesh` is given."""
 LONGEST = 2000
 """Metres. Past it, the coordinates are surely in another unit."""
+LAYERS = [(face, way) for face in SLAB_FACES for way in "xy"]
+SAME_DEPTH = 1e-6
+"""Metres, for round-off."""
 
 
 def plan_polygon(path: KeyPath, corners: Sequence[Point], units: Units, problems: Problems) -> Ring | None:
@@ -43,21 +47,57 @@ def plan_polygon(path: KeyPath, corners: Sequence[Point], units: Units, problems
 def _region(
     path: KeyPath, keys: BuildUpKeys, outline: Ring, rest: Region, units: Units, problems: Problems
 ) -> Region:
-    thickness, layers = keys.thickness or rest.thickness, []
-    for (face, way), usual in zip(
-        ((face, way) for face in SLAB_FACES for way in "xy"), rest.layers, strict=True
-    ):
-        given = getattr(getattr(keys, face), way, None)
-        layers.append(layer := Layer(given.diameter, given.spacing, given.from_face) if given else usual)
-        if layer and not layer.diameter / 2 < layer.from_face < thickness - layer.diameter / 2:
-            problems.add(
-                (*path, face, way),
-                f"bars {units.show(layer.from_face, 'section')} from the face are not within the slab's "
-                f"{units.show(thickness, 'section')}. Give `from_face` from their own face to their centres.",
+    given = [getattr(getattr(keys, face), way, None) for face, way in LAYERS]
+    layers = (
+        Layer(own.diameter, own.spacing, own.from_face) if own else usual
+        for own, usual in zip(given, rest.layers, strict=True)
+    )
+    region = Region(outline, keys.thickness or rest.thickness, tuple(layers))
+    inherited = dict(_bar_faults(rest, units))
+    for layer, fault in _bar_faults(region, units):
+        if layer not in inherited or given[LAYERS.index(layer)]:
+            problems.add((*path, *layer), fault)
+    return region
+
+
+def _bar_faults(region: Region, units: Units) -> Iterator[tuple[tuple[str, str], str]]:
+    thickness, highest = region.thickness, 0.0
+    remedy = "Give `from_face` from their own face to their centres."
+    for (face, way), layer in zip(LAYERS, region.layers, strict=True):
+        if layer is None:
+            continue
+        bars = f"bars {units.show(layer.from_face, 'section')} from the face"
+        if not layer.diameter / 2 < layer.from_face < thickness - layer.diameter / 2:
+            yield (
+                (face, way),
+                f"{bars} are not within the slab's {units.show(thickness, 'section')}. {remedy}",
             )
-        elif layer and layer.spacing <= layer.diameter:
-            problems.add((*path, face, way), "the bars overlap. Give a `spacing` above their `diameter`.")
-    return Region(outline, thickness, tuple(layers))
+        elif layer.spacing <= layer.diameter:
+            yield (face, way), "the bars overlap. Give a `spacing` above their `diameter`."
+        elif face == "bottom":
+            highest = max(highest, layer.from_face)
+        elif thickness - layer.from_face < highest - SAME_DEPTH:
+            under = f"the bottom bars, which are {units.show(highest, 'section')} from theirs"
+            yield (
+                (face, way),
+                f"{bars} of a {units.show(thickness, 'section')} slab are below {under}. {remedy}",
+            )
+
+
+def deep_bar_warnings(slabs: Sequence[Slab]) -> Iterator[str]:
+    """No error, since one layer of a central mesh is past the middle."""
+    for slab in slabs:
+        deep = {
+            f"{face}.{way}": 0
+            for region in slab.regions
+            for (face, way), layer in zip(LAYERS, region.layers, strict=True)
+            if layer and layer.from_face > region.thickness / 2 + SAME_DEPTH
+        }
+        if deep:
+            yield said_once(
+                f"The {some(deep)} bars of slab {slab.name} are past mid-depth, so they do little for their "
+                "face. `from_face` is measured from the bars' own face."
+            )
 
 
 def build_slab(
@@ -88,7 +128,7 @@ def build_slab(
     openings = tuple(part((*path, "openings", index), corners) for index, corners in enumerate(keys.openings))
     regions = [_region(path, keys, outline, Region((), 0.0, (None,) * 4), units, problems)]
     for index, region in enumerate(keys.regions):
-        place = (*path, "regions", index)
+        place = (*path, "over_columns") if isinstance(region, OverColumnKeys) else (*path, "regions", index)
         regions.append(
             _region(place, region, part((*place, "outline"), region.outline), regions[0], units, problems)
         )

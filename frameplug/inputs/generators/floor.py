@@ -6,7 +6,13 @@ from typing import Any
 from frameplug.inputs.generators.generated import Generated, Tributary, within_limit
 from frameplug.inputs.problems import Problems
 from frameplug.inputs.schema.generators import FloorKeys
-from frameplug.inputs.schema.slabs import BuildUpKeys, FloorSlabKeys, PlacedSlabKeys, PlateKeys, RegionKeys
+from frameplug.inputs.schema.slabs import (
+    BuildUpKeys,
+    FloorSlabKeys,
+    OverColumnKeys,
+    PlacedSlabKeys,
+    PlateKeys,
+)
 from frameplug.model.arrays import Point, Vector
 
 
@@ -33,7 +39,8 @@ def generate_floor(keys: FloorKeys, problems: Problems) -> Generated:
     along = _lines(keys.bays_y, [str(j + 1) for j in range(len(keys.bays_y) + 1)], extra[1])
     if not within_limit("floor", 3 * len(across) * len(along) * keys.storeys, problems):
         return made
-    if not keys.beam and (secondary or not keys.slab):
+    refused = {("floor", "beam"), ("floor", "slab")} & problems.broken
+    if not (keys.beam or refused) and (secondary or not keys.slab):
         remedy = "`secondary` beams rest on it" if secondary else "or give a `slab` for a floor with no beams"
         problems.add(("floor",), f"`beam` is missing. Add it: {remedy}.")
     slab = _slab(keys, keys.slab, made, problems) if keys.slab else None
@@ -83,7 +90,7 @@ def _slab(keys: FloorKeys, slab: FloorSlabKeys, made: Generated, problems: Probl
     if heads := slab.over_columns:
         build_up, half = {key: getattr(heads, key) for key in BuildUpKeys.model_fields}, heads.size / 2
         regions = [
-            RegionKeys.model_construct(outline=_box(x - half, y - half, x + half, y + half), **build_up)
+            OverColumnKeys.model_construct(outline=_box(x - half, y - half, x + half, y + half), **build_up)
             for x, y in product(xs, ys)
         ]
     xs[0], xs[-1], ys[0], ys[-1] = -west, xs[-1] + east, -south, ys[-1] + north

@@ -48,6 +48,10 @@ class RegionKeys(BuildUpKeys):
     outline: PlanPolygon
 
 
+class OverColumnKeys(RegionKeys):
+    """One of the regions that `over_columns` makes."""
+
+
 class ColumnRegionKeys(BuildUpKeys):
     size: Span
 

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from frameplug.mechanics.linear import groups
+from frameplug.mechanics.slabs.overhangs import Overhangs
 from frameplug.mechanics.slabs.triangles import side_keys
 from frameplug.model.arrays import RX, RY, UZ, Array
 from frameplug.model.frame import TOUCHING
@@ -20,7 +21,7 @@ class SlabPanels:
 
     A panel's span is twice the greatest distance from a point in it to the nearest bearing. That is the
     shorter span between beams, the diagonal between columns, and the whole way between two that face each
-    other.
+    other. Where it is a cantilever, its span is that one's length. Both follow from the plan alone.
     """
 
     def __init__(self, plate: Plate) -> None:
@@ -36,6 +37,9 @@ class SlabPanels:
         self.distance = np.zeros(self.places.shape[:2])
         self._nearest = np.zeros((*self.distance.shape, NEAREST), int)
         self._weights = np.zeros(self._nearest.shape)
+        self.spans = np.zeros(self.distance.shape)
+        self._cantilever = np.zeros(self.distance.shape, bool)
+        overhangs = Overhangs(plate, SHORTEST * plate.slab.thickness)
         self.cells: list[Array] = []
         """Of each panel."""
         label, borne = _labels(plate, keys.ravel()), plate.bearing[plate.cells]
@@ -52,7 +56,11 @@ class SlabPanels:
                 shapely.multipoints(plate.points[np.unique(plate.cells[cells])])
             )
             width, h = shapely.area(plate.polygons[cells]).sum() / length, plate.slab.thickness
-            self.cells += [cells] * bool(2 * distance[..., 0].max() > SHORTEST * h and width > NARROWEST * h)
+            if 2 * distance[..., 0].max() > SHORTEST * h and width > NARROWEST * h:
+                self.cells.append(cells)
+                lengths = overhangs.lengths(cells, self.places[cells], spots)
+                self._cantilever[cells] = out = ~np.isnan(lengths)
+                self.spans[cells] = np.where(out, lengths, 2 * distance[..., 0].max())
 
     def deflections(self, displacements: Array) -> Array:
         """[(whole, from the nearest bearing), cell, 9], upward. Exact where the curvature is even."""
@@ -63,14 +71,10 @@ class SlabPanels:
         )
         return np.array([whole, whole - (whole.ravel()[self._nearest] * self._weights).sum(axis=2)])
 
-    def span(self, cells: Array, peak: tuple[int, int]) -> float:
-        """One that sags most at a free edge is judged there, as it may have a longer overhang elsewhere.
-        What stands out beyond all its bearings counts once, so a cantilever's span is its length."""
-        if not self.on_rim[peak]:
-            return 2 * float(self.distance[cells].max())
-        bearings = self.places.reshape(-1, 2)[np.unique(self._nearest[cells, :, 0])]
-        beyond = shapely.multipoints(bearings).convex_hull.distance(shapely.Point(self.places[peak]))
-        return float(2 * self.distance[peak] - beyond)
+    def span(self, peak: tuple[int, int]) -> float:
+        """A free edge that spans between bearings is judged by its own span, if the panel sags most there."""
+        at_an_edge = self.on_rim[peak] and not self._cantilever[peak]
+        return float(2 * self.distance[peak] if at_an_edge else self.spans[peak])
 
 
 def _labels(plate: Plate, keys: Array) -> Array:

@@ -21,6 +21,9 @@ from support.slabs import (
 )
 
 import frameplug
+from frameplug.analysis.run import check
+from frameplug.api import as_source
+from frameplug.inputs.model import check_model
 
 COARSE = {"mesh": 1.0}
 
@@ -247,3 +250,29 @@ def test_bays_share_out_a_generated_slab_with_its_overhangs():
     state = only_case(model)["elastic"]
     assert state["total_reaction"] == approx([0, 0, 2 * (5 * 4.5 - 1)])
     assert abs(state["slabs"]["slab-1"]["deflection"]) < 0.3 * abs(state["slabs"]["slab-2"]["deflection"])
+
+
+def test_a_column_that_ends_in_an_opening_is_named():
+    def said(**floor):
+        model = slab_floor([4, 4], [4, 4], slab=COARSE | {"openings": [box(3.5, 3.5, 5, 5)]}, **floor)
+        return [one for one in check(check_model(as_source(model)).structure) if "NOT JOINED" in one]
+
+    (warning,) = said()
+    assert "member column-B2 ends within an opening of slab," in warning
+    assert not said(beam="beam")
+
+
+@pytest.mark.parametrize("twists", [False, True])
+def test_a_beam_s_shear_passes_its_reaction_as_the_slab_twists_with_it_and_that_is_said(twists):
+    """Each end takes 10 × 1.5 × 6 / 2 = 45 kN, of which the first node's own load goes straight down.
+    Twist adds no more than the corner force, 2·(E·h³/12)·T/GJ = 2 × 22,000 × 33.75 / 37,500 = 39.6 kN."""
+    model = one_slab(box(0, 0, 6, 1.5), "free", -10, poisson=0, nodes={"a": (0, 0), "b": (6, 0)}, mesh=0.25)
+    model |= {
+        "sections": {"edge": elastic_section() | {"Iy": 1e14, "J": 3e9 if twists else 1e14}},
+        "members": {"edge": {"nodes": ["a", "b"], "section": "edge"}},
+        "supports": {"a": "fixed", "b": "fixed"},
+    }
+    result = frameplug.run(model)
+    shear = result.cases["all"]["elastic"]["peaks"]["edge"]["Vz_max"]
+    assert 45 < shear < 45 + 39.6 if twists else shear == approx(45, rel=0.02)
+    assert warned(result, "Beam edge shares its load with a slab")

@@ -26,7 +26,7 @@ from frameplug.mechanics.slabs.law import Principal, wood_armer
 from frameplug.mechanics.sway import Sway
 from frameplug.model.arrays import UZ, Array, share
 from frameplug.model.layout import TIE
-from frameplug.wording import some
+from frameplug.wording import said_once, some
 
 NOTABLE_PULL, PULLED_SHARE = 0.25, 0.05
 """Tension in its plane is flagged if it passes this share of fct over this share of a slab's area."""
@@ -91,10 +91,10 @@ def _state(body: SlabBody, found: _Linear, design: Array) -> SlabState:
     design = design.max(axis=-1).reshape(4, -1) * ~body.plate.columns
     rows = []
     for cells in panels.cells:
-        cell, sample = divmod(_greatest(relative[cells]), relative.shape[1])
+        cell, sample = divmod(_greatest(relative[cells] / panels.spans[cells]), relative.shape[1])
         peak = cells[cell], sample
         deepest = whole[cells].flat[_greatest(whole[cells])]
-        rows.append((*panels.places[peak], panels.span(cells, peak), deepest, relative[peak]))
+        rows.append((*panels.places[peak], panels.span(peak), deepest, relative[peak]))
     x, y, span, deepest, sag = np.reshape(rows, (-1, 5)).T
     (mx, my, mxy), centres = found.centres, body.plate.centres.T
     return SlabState(
@@ -115,7 +115,9 @@ def slab_findings(
     for name, found in findings.items():
         for flag in found.flags:
             raised[flag].append(name)
-    return findings, [f"{SLAB_MEANINGS[flag]}: slab {some(names)}." for flag, names in raised.items()]
+    return findings, [
+        said_once(f"{SLAB_MEANINGS[flag]}: slab {some(names)}.") for flag, names in raised.items()
+    ]
 
 
 def pulled(body: SlabBody, forces: SlabForces, relief: float = 1.0) -> bool:
