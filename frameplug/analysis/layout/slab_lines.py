@@ -179,7 +179,9 @@ def columns_in_openings(own: Structure, panels: Sequence[Panel], plates: Sequenc
     places, ends = np.reshape(list(own.nodes.values()), (-1, 3)), member_ends(own)
     chords = np.diff(places[ends], axis=1)[:, 0]
     upright = np.abs(chords[:, UZ]) > UPRIGHT * np.linalg.norm(chords, axis=1)
-    met = np.concatenate([ends[~upright].ravel(), *(one.nodes for one in (*plates, *panels))])
+    met = np.concatenate(
+        [ends[~upright].ravel(), *(one.nodes for one in plates), *(one.nodes for one in panels)]
+    )
     loose, found = upright[:, None] & ~np.isin(ends, met), []
     for slab in (plate.slab for plate in plates if plate.slab.openings):
         level = np.abs(places[ends, UZ] - slab.level) <= slab.thickness / 2 + JOINED

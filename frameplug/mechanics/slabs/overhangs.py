@@ -18,7 +18,8 @@ class Overhangs:
     meets another root. A root is a bearing, or a line between columns."""
 
     def __init__(self, plate: Plate, ledge: float) -> None:
-        """What stands out from a line between columns by no more than `ledge` spans along that line."""
+        """What stands out from a line between columns by no more than `ledge` spans along that line.
+        Half of that from a bearing is a mere nib, whose drop over its length is only the bearing's turn."""
         self.plate, self._ledge = plate, ledge
         held = plate.points[plate.sides[plate.bearing[plate.sides].all(axis=1)]]
         bearings = np.r_[shapely.linestrings(held), shapely.points(plate.points[plate.bearing])]
@@ -53,7 +54,8 @@ class Overhangs:
         root, hull = shapely.points(feet[at]), shapely.multipoints(bearings).convex_hull
         stands_out = ~shapely.dwithin(hull, shapely.points(centres[at]), JOINED)
         faces = shapely.distance(root, edges) >= SQUARE_ON * length[at]
-        at = at[(stands_out | faces) & ((length[at] > self._ledge + JOINED) | _touch(self._bearings, root))]
+        least = np.where(_touch(self._bearings, root), self._ledge / 2, self._ledge)
+        at = at[(stands_out | faces) & (length[at] > least + JOINED)]
         # The line through a cell's centre passes beside the very corner of a slab.
         samples = places[at].reshape(-1, 2)
         reach = np.linalg.norm(samples - self._feet(samples), axis=1).reshape(-1, places.shape[1])
