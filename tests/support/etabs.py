@@ -1,5 +1,6 @@
 """Small ETABS text files of our own, and damaged copies of any."""
 
+import math
 import random
 import re
 from itertools import product
@@ -96,6 +97,51 @@ def building():
         beam="PROPMODI22 0.8 PROPMODW 0.9 ",
         storeys=2,
     )
+
+
+def irregular(floor, degrees=0):
+    """With crossing beams, a slanting edge, an overhang, a wall with a door, and null objects that carry
+    load.
+
+    The floors are 24 + 4 + 6 m², and the wall 12 − 2 m².
+    """
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    places = {
+        1: (0, 0),
+        2: (6, 0),
+        3: (6, 4),
+        4: (0, 4),
+        5: (8, 0),
+        "a": (2, 0),
+        "b": (2, 4),
+        "c": (0, 3),
+        "d": (6, 3),
+    }
+    places |= {"e": (0, -1), "f": (6, -1), "g": (0, 1), "h": (0, 2), "i": (0, 1, 1), "j": (0, 2, 1)}
+    lines = [
+        f'POINT "{name}"  {x * cos - y * sin:.4f} {x * sin + y * cos:.4f} {"".join(map(str, drop))}'
+        for name, (x, y, *drop) in places.items()
+    ]
+    lines += ['FRAMESECTION "O"  MATERIAL "C30"  SHAPE "Concrete Circle"  D 0.4']
+    lines += ['FRAMESECTION "T"  MATERIAL "C30"  SHAPE "Concrete Tee"  D 0.5 B 0.8 TF 0.1 TW 0.25']
+    for n in range(1, 6):
+        lines += [f'LINE "C{n}"  COLUMN "{n}" "{n}" 1', f'POINTASSIGN "{n}" "Base"  {FIXED}']
+        lines += [f'LINEASSIGN "C{n}" "S1"  SECTION "{"O" if n == 5 else "COL"}"  ANG {degrees}']
+    for a, b in ("12", "23", "34", "25", "53", "ab", "cd", "ef"):
+        section = {"ab": "T", "ef": "NONE"}.get(a + b, "BEAM")
+        lines += [f'LINE "B{a}{b}"  BEAM "{a}" "{b}" 0', f'LINEASSIGN "B{a}{b}" "S1"  SECTION "{section}"']
+    for name in ("1234", "253", "ef21"):
+        corners = " ".join(f'"{point}"' for point in name)
+        lines += [
+            f'AREA "F{name}"  FLOOR {len(name)} {corners}',
+            f'AREAASSIGN "F{name}" "S1"  SECTION "{floor}"',
+        ]
+        lines += [f'AREALOAD "F{name}" "S1"  TYPE "UNIFF"  DIR "GRAV"  LC "Live"  FVAL 5']
+    lines += ['AREA "W"  PANEL 4 "1" "4" "4" "1"  1 1 0 0', 'AREAASSIGN "W" "S1"  SECTION "WALL"']
+    lines += ['AREA "D"  PANEL 4 "g" "h" "j" "i"  1 1 0 0', 'AREAASSIGN "D" "S1"  OPENING "Yes"']
+    lines += ['LINELOAD "Bef" "S1"  TYPE "UNIFF"  DIR "GRAV"  LC "Live"  FVAL 2']
+    lines += ['AREALOAD "W" "S1"  TYPE "UNIFF"  DIR "GRAV"  LC "Live"  FVAL 1']
+    return e2k(*lines, heights=(3,))
 
 
 def saved(folder, text, name="model.e2k"):

@@ -7,7 +7,20 @@ import time
 import numpy as np
 import pytest
 from pytest import approx
-from support.etabs import FIXED, WEIGHT, E, G, bay, building, cantilever, checked, damaged, e2k, saved
+from support.etabs import (
+    FIXED,
+    WEIGHT,
+    E,
+    G,
+    bay,
+    building,
+    cantilever,
+    checked,
+    damaged,
+    e2k,
+    irregular,
+    saved,
+)
 
 import frameplug
 from frameplug.errors import InputError, UnstableError
@@ -138,6 +151,19 @@ def test_an_opening_carries_nothing(tmp_path, floor):
     hole = [f'POINT "h{n}"  {x} {y}' for n, (x, y) in enumerate([(1, 1), (3, 1), (3, 2), (1, 2)])]
     hole += ['AREA "A1"  AREA 4 "h0" "h1" "h2" "h3"  0 0 0 0', 'AREAASSIGN "A1" "S1"  OPENING "Yes"']
     assert checked(tmp_path, bay(floor, "", *hole))["reactions"]["Live"][2] == approx(5 * 22)
+
+
+@pytest.mark.parametrize("floor", ["SKIN", "SLAB"])
+def test_an_irregular_floor_loses_no_load_and_may_be_turned(tmp_path, floor):
+    plain, turned = (checked(tmp_path, irregular(floor, degrees)) for degrees in (0, 33))
+    for found in (plain, turned):
+        assert found["reactions"]["Live"][2] == approx(5 * 34 + 2 * 6 + 10, rel=1e-4)
+        assert not found["warnings"] and not any(one["stops"] for one in found["unread"])
+    assert turned["periods"][:3] == approx(plain["periods"][:3], rel=5e-3)
+    moments = [
+        [peaks["My_max"] for peaks in one["cases"]["Live"]["members"].values()] for one in (plain, turned)
+    ]
+    assert moments[1] == approx(moments[0], abs=0.02 * max(moments[0]))
 
 
 def test_a_semi_rigid_floor_lies_between_none_and_a_rigid_one(tmp_path):
