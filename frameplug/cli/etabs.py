@@ -5,7 +5,7 @@ from pathlib import Path
 
 from frameplug import api
 from frameplug.analysis.loop import Progress
-from frameplug.inputs.etabs.draft import model_file, sections_draft
+from frameplug.inputs.drafts.etabs import model_file, sections_draft
 from frameplug.inputs.etabs.translate import import_etabs
 from frameplug.report.etabs import check_summary
 from frameplug.result import Result, keep_input

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from frameplug.inputs.etabs.drawing import Drawing
+from frameplug.inputs.etabs.drawing import Area, Drawing, Frame
 from frameplug.inputs.etabs.properties import FRAME_MODIFIERS, SHELL_MODIFIERS
 from frameplug.inputs.etabs.records import TOKEN, Entry
 from frameplug.results.modifiers import Modified
@@ -15,15 +15,16 @@ SWITCHED_OFF = 0.01
 def cracked_file(drawing: Drawing, objects: Sequence[Modified]) -> bytes:
     """An object's modifier multiplies its section's, so that is divided out."""
     lines, ratios = list(drawing.file.lines), {one.entry.line: one.ratios for one in objects}
+    users: list[tuple[Frame | Area, Entry, Mapping[str, str]]]
     users = [(one, one.profile.entry, FRAME_MODIFIERS) for one in drawing.members if one.profile]
-    shells = [(one, one.shell.entry, SHELL_MODIFIERS) for one in drawing.areas.values() if one.shell]
+    users += [(one, one.shell.entry, SHELL_MODIFIERS) for one in drawing.areas.values() if one.shell]
     reset = set()
-    for one, section, keys in (*users, *shells):
+    for one, section, keys in users:
         for key in ratios.get(one.entry.line, ()):
             if section.number(keys[key], 1.0) <= SWITCHED_OFF and (section.line, key) not in reset:
                 _replace(lines, section, keys[key], 1.0)
                 reset.add((section.line, key))
-    for one, section, keys in (*users, *shells):
+    for one, section, keys in users:
         # An object that we leave alone keeps what its section gave it.
         values = {key: one.modifiers[key] for key in keys if (section.line, key) in reset}
         for key, ratio in ratios.get(one.entry.line, {}).items():

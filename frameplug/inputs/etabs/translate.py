@@ -9,15 +9,15 @@ from pathlib import Path
 from frameplug.errors import InputError
 from frameplug.inputs.etabs.cases import OWN_MASS, Cases, Factors
 from frameplug.inputs.etabs.drawing import Drawing
-from frameplug.inputs.etabs.floors import Bearers, add_membranes
-from frameplug.inputs.etabs.frames import add_crossings, add_members, stiffness_modifiers
-from frameplug.inputs.etabs.loads import Loads
+from frameplug.inputs.etabs.objects.floors import Bearers, add_membranes
+from frameplug.inputs.etabs.objects.frames import add_crossings, add_members, stiffness_modifiers
+from frameplug.inputs.etabs.objects.loads import Loads
+from frameplug.inputs.etabs.objects.shells import add_shells, shell_modifiers
+from frameplug.inputs.etabs.objects.supports import Supports
 from frameplug.inputs.etabs.output import Output
 from frameplug.inputs.etabs.properties import Keys, Properties
 from frameplug.inputs.etabs.records import EtabsFile, Unread, to_number
 from frameplug.inputs.etabs.sections_file import SectionsFile
-from frameplug.inputs.etabs.shells import add_shells, shell_modifiers
-from frameplug.inputs.etabs.supports import Supports
 from frameplug.inputs.problems import Origin
 from frameplug.inputs.source import Source
 from frameplug.model.building import MassSource, Modifiers, ShellModifiers

@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 
 from frameplug.inputs.etabs.drawing import Area, Drawing
-from frameplug.inputs.etabs.frames import LEAST_MODIFIER
+from frameplug.inputs.etabs.objects.frames import LEAST_MODIFIER
+from frameplug.inputs.etabs.objects.shells import Shells, plan_ends
 from frameplug.inputs.etabs.output import Output
-from frameplug.inputs.etabs.shells import Shells, plan_ends
 from frameplug.mechanics.slabs.triangles import cross, paired, triangulate
 from frameplug.mechanics.tributary import Share, panels, shares
 from frameplug.model.arrays import PLAN, UZ, Array

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from frameplug.inputs.etabs.drawing import MERGED, Area, Drawing, Snap
-from frameplug.inputs.etabs.frames import LEAST_MODIFIER
+from frameplug.inputs.etabs.objects.frames import LEAST_MODIFIER
 from frameplug.inputs.etabs.output import Output
 from frameplug.inputs.etabs.properties import DUMMY, Keys
 from frameplug.model.arrays import PLAN, UZ, Array

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 
 from frameplug.inputs.etabs.drawing import Area, Drawing
+from frameplug.inputs.etabs.objects.shells import Shells, plan_ends, without_holes
 from frameplug.inputs.etabs.output import Output
 from frameplug.inputs.etabs.properties import NOTES, Keys
 from frameplug.inputs.etabs.records import Entry
-from frameplug.inputs.etabs.shells import Shells, plan_ends, without_holes
 from frameplug.model.arrays import IN_FLOOR_PLANE, PLAN, UZ, Array
 from frameplug.model.frame import DIRECTIONS
 from frameplug.model.slab import JOINED

@@ -9,11 +9,11 @@ import shapely
 
 from frameplug.inputs.etabs.cases import OWN_MASS, Cases
 from frameplug.inputs.etabs.drawing import Area, Drawing, Frame
-from frameplug.inputs.etabs.floors import Bearers, Spread, span_of
+from frameplug.inputs.etabs.objects.floors import Bearers, Spread, span_of
+from frameplug.inputs.etabs.objects.shells import Shells, pieces, without_holes
 from frameplug.inputs.etabs.output import Output
 from frameplug.inputs.etabs.properties import Keys
 from frameplug.inputs.etabs.records import Entry, Record
-from frameplug.inputs.etabs.shells import Shells, pieces, without_holes
 from frameplug.mechanics.tributary import Share
 from frameplug.model.actions.seismic import GRAVITY
 from frameplug.model.arrays import PLAN, TRANSLATIONS, UZ, Array

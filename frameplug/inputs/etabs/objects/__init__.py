@@ -1,0 +1,1 @@
+"""Each kind of ETABS object, as keys of a model file."""
