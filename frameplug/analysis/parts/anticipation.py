@@ -43,8 +43,9 @@ class Anticipation:
         bend = np.maximum(response.bending.worst * (1 - pull), 0.05) * self._onset
         axial = self._seen(response.axial, response.bending.worst * pull / np.maximum(pull, bend))
         bending = self._seen(response.bending, response.bending.at_station * bend / np.maximum(pull, bend))
+        cautions = np.where(self._pace < 1, 1.0, caution)  # a wall holds the ends of a member that lies in it
         return look_ahead(
-            self.beams, forces, used, replace(response, axial=axial, bending=bending), caution, self._zeta
+            self.beams, forces, used, replace(response, axial=axial, bending=bending), cautions, self._zeta
         )
 
     def _with_closed_cracks(self, now: Response) -> Response:

@@ -52,12 +52,12 @@ def look_ahead(
     forces: Forces,
     used: Flexibility,
     response: Response,
-    caution: float,
+    caution: Array,
     zeta: Callable[[Array], Array],
 ) -> Flexibility:
     """The flexibility that the stations are heading for.
 
-    At a `caution` of 1 the members' ends are held; towards 0 they are free. `zeta` is that of
+    Where `caution` [station] is 1 the members' ends are held; towards 0 they are free. `zeta` is that of
     flexural cracks.
     """
     surroundings = 1 / caution - 1
@@ -68,20 +68,20 @@ def look_ahead(
     def pull(chosen: _Chosen) -> None:
         at = chosen.at
         heading.axial[at], shed[at] = _along(
-            chosen, forces.N[at], used.axial[at], axial.take(at), surroundings, zeta
+            chosen, forces.N[at], used.axial[at], axial.take(at), surroundings[at], zeta
         )
 
     def bend(chosen: _Chosen) -> None:
         at = chosen.at
         moments, flexibility = forces.moments.take(at, axis=1), used.bending.take(at, axis=1)
         heading.bending[:, at] = _bend(
-            chosen, moments, flexibility, bending.take(at), surroundings, zeta, shed[at]
+            chosen, moments, flexibility, bending.take(at), surroundings[at], zeta, shed[at]
         )
 
     def twist(chosen: _Chosen) -> None:
         at = chosen.at
         heading.torsion[at], _ = _along(
-            chosen, forces.T[at], used.torsion[at], torsion.take(at), surroundings, en1992.cracked_share
+            chosen, forces.T[at], used.torsion[at], torsion.take(at), surroundings[at], en1992.cracked_share
         )
 
     _each_batch(beams, np.maximum(axial.state_two, used.axial) > NOTABLE_TIE * axial.state_one, pull)
@@ -95,7 +95,7 @@ def _bend(
     moments: Array,
     used: Array,
     law: Softening,
-    surroundings: float,
+    surroundings: Array,
     zeta: Callable[[Array], Array],
     shed: Array,
 ) -> Array:
@@ -136,7 +136,7 @@ def _along(
     force: Array,
     used: Array,
     law: Softening,
-    surroundings: float,
+    surroundings: Array,
     zeta: Callable[[Array], Array],
 ) -> tuple[Array, Array]:
     """For a force that the surroundings can only shift by one amount all along a member: T or N.
@@ -144,7 +144,7 @@ def _along(
     Gives the flexibility, and how far `over_cracking` moves.
     """
     gain, extra = share(law.at_station, np.abs(force)), law.state_two - law.state_one
-    target, spring = chosen.integral(used * force), surroundings * chosen.integral(used)
+    target, spring = chosen.integral(used * force), chosen.integral(surroundings * used)
     high = 2 * np.maximum.reduceat(np.abs(force) * np.maximum(1, used / law.state_one), chosen.first)
     low, beyond = -high, law.over_cracking - law.at_station
     correction = law.flexibility / (law.state_one + zeta(law.worst) * extra)
