@@ -1,1 +1,1 @@
-"""A sections file to fill in, drafted from the elements of a script."""
+"""Sections files to fill in, drafted from a script or from an ETABS model."""
