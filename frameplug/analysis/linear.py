@@ -215,7 +215,7 @@ class Linear:
         reactions = without_round_off(solution.reactions, np.repeat([1.0, lever], 3))
         moment = reactions[:, ROTATIONS] + np.cross(nodes.coordinates, reactions[:, TRANSLATIONS])
         total = np.r_[reactions[:, TRANSLATIONS].sum(axis=0), moment.sum(axis=0)]
-        supports = np.nonzero(nodes.supported[: nodes.own].any(axis=1))[0]
+        supports = np.nonzero(nodes.supported.any(axis=1))[0]
         return LinearState(
             without_round_off(total, np.repeat([1.0, lever], 3), float(np.abs(reactions).max())),
             ByName(

@@ -26,15 +26,27 @@ class Origin:
     text: str = ""
     cells: dict[KeyPath, str] = field(default_factory=dict)
     """The places of keys that came from tables."""
+    written_as: dict[KeyPath, KeyPath] = field(default_factory=dict)
+    """Keys of imported entries that were given in the text, and their paths there."""
+
+    def locate(self, path: KeyPath) -> tuple[str, KeyPath]:
+        """Its place, and its path as the user wrote it."""
+        if own := self.written_as.get(path[:3]):
+            path = (*own, *path[3:])
+            return self._place(path, {}), path
+        return self.place(path), path
 
     @cached_property
     def _lines(self) -> dict[KeyPath, int]:
         return _json_lines(self.text) if self.text.lstrip().startswith("{") else _toml_lines(self.text)
 
     def place(self, path: KeyPath) -> str:
+        return self._place(path, self.cells)
+
+    def _place(self, path: KeyPath, cells: Mapping[KeyPath, str]) -> str:
         for size in range(len(path), 0, -1):
-            if path[:size] in self.cells:
-                return self.cells[path[:size]]
+            if path[:size] in cells:
+                return cells[path[:size]]
             if path[:size] in self._lines:
                 return f"{self.name}, line {self._lines[path[:size]]}"
         return self.name
@@ -112,8 +124,9 @@ class Problems:
         self.note(self.worded(path, message, value))
 
     def worded(self, path: KeyPath, message: str, value: Any = ...) -> str:
+        place, path = self.origin.locate(path)
         subject = dotted(path) + ("" if value is ... else f" = {shown(value)}")
-        return ": ".join(filter(None, (self.origin.place(path), subject, message)))
+        return ": ".join(filter(None, (place, subject, message)))
 
     def note(self, message: str) -> None:
         """One that names its own place."""

@@ -108,9 +108,11 @@ def _written_lines(written: Tree) -> list[str]:
         (key, one["ours"], one["one_factor"], f"{one['worst_miss']:+.1%}", one["where"])
         for key, one in written["one_factor"].items()
     ]
+    lines = ["", f"cracked.e2k has the modifiers of {name} on {len(written['modifiers'])} objects."]
+    if not rows:
+        return [*lines, "What one factor an object loses is not measured: there are no frame forces."]
     return [
-        "",
-        f"cracked.e2k has the modifiers of {name} on {len(written['modifiers'])} objects.",
+        *lines,
         "With one factor an object, the forces move from ours by this share of the largest:",
         *columns([("largest", "ours", "one factor", "worst miss", "in"), *rows]),
     ]

@@ -12,6 +12,8 @@ from frameplug.inputs.problems import KeyPath, Problems
 from frameplug.inputs.schema.building import BeddingKeys, MembraneKeys
 from frameplug.inputs.schema.model import ModelKeys
 from frameplug.inputs.schema.sections import AssumedKeys
+from frameplug.inputs.schema.slabs import PlateKeys
+from frameplug.inputs.schema.walls import WallKeys
 from frameplug.model.arrays import PLAN, UZ, Vector
 from frameplug.model.building import Assumed, Bedding, Design, Membrane
 from frameplug.model.slab import JOINED
@@ -68,6 +70,13 @@ def _bedding(
     return Bedding(keys.line or keys.area or (), members, slabs, shapely.Polygon(ring) if ring else None)
 
 
+def _has_all_bars(keys: PlateKeys | WallKeys) -> bool:
+    """Whether `bars` has nothing left to assume. A ratio never gives a wall boundary bars."""
+    if isinstance(keys, WallKeys):
+        return bool(keys.horizontal and keys.vertical and (keys.boundary or keys.bars and keys.bars.ratio))
+    return all(face and face.x and face.y for face in (keys.bottom, keys.top))
+
+
 def _design(keys: ModelKeys, structure: Structure, problems: Problems) -> Design:
     used = {section.name for member in structure.members for section in member.sections}
     sections = {
@@ -76,7 +85,11 @@ def _design(keys: ModelKeys, structure: Structure, problems: Problems) -> Design
         if isinstance(own.bars, AssumedKeys) and (name in used or not used)
     }
     slabs, walls = (
-        {name: Assumed(own.bars.ratio, own.bars.from_face) for name, own in table.items() if own.bars}
+        {
+            name: Assumed(own.bars.ratio, own.bars.from_face)
+            for name, own in table.items()
+            if own.bars and not _has_all_bars(own)
+        }
         for table in (keys.slabs, keys.walls)
     )
     for table, parts in (("sections", sections), ("slabs", slabs), ("walls", walls)):

@@ -63,7 +63,9 @@ class LoadBuilder:
         for index, keys in enumerate(tables):
             if keys is not None:
                 loads = cases.setdefault(keys.case, [])
-                if self._complete(("loads", index), keys):
+                if keys.area and keys.walls and keys.model_fields_set <= {"case", "walls", "area"}:
+                    loads += self._over_walls(("loads", index), keys.walls, keys.area)
+                elif self._complete(("loads", index), keys):
                     loads += self._loads(("loads", index), keys)
         cases |= {keys.case: [] for keys in tendons.values() if keys.case not in cases}
         builder = TendonBuilder(self.members, self.made.girders, self._length, self.units, self.problems)
@@ -186,6 +188,11 @@ class LoadBuilder:
                     )
                     return
                 yield from loads
+
+    def _over_walls(self, path: KeyPath, names: list[str], pressure: Vector) -> Iterator[Load]:
+        for name in dict.fromkeys(names):
+            if wall := self.problems.find((*path, "walls"), name, "walls", self.walls):
+                yield WallLoad(name, tuple(wall.area * part for part in pressure), None)
 
     def _on_wall(self, path: KeyPath, keys: LoadKeys, wall: Wall) -> Iterator[Load]:
         if keys.force and keys.walls:

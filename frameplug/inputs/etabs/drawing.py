@@ -27,6 +27,8 @@ NOISE = 6e-4
 """Plan coordinates that differ by less are one. ETABS's own carry half a millimetre of noise."""
 MERGED = 1.1 * JOINED
 FURTHEST = 1e5
+TALLEST_STOREY = (0.2, 500.0)
+"""Metres. If a model's tallest storey is outside these, its lengths are surely in another unit."""
 PLUMB = 1e-3
 """The sine from Z under which ETABS takes a frame as vertical."""
 
@@ -149,6 +151,12 @@ class Drawing:
         levels = [entries[0].number("ELEV", None, -reach, reach) * self.file.length]
         for entry in entries[1:]:
             levels.append(levels[-1] + entry.size("HEIGHT"))
+        if len(levels) > 1 and not TALLEST_STOREY[0] <= (most := max(np.diff(levels))) <= TALLEST_STOREY[1]:
+            raise self.file.error(
+                self.file.records("UNITS")[-1].line,
+                f"UNITS has lengths in {self.file.length_unit}, so the tallest STORY is {most:g} m high. "
+                "Give the unit that the file's numbers are in, or mend its HEIGHT.",
+            )
         for entry in entries:
             entry.finish("MASTERSTORY|SIMILARTO|SPLICE.*|COLOR|GUID")
         return [entry.name for entry in entries], [self._snaps[UZ](round(level, 9)) for level in levels]

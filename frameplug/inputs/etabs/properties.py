@@ -30,6 +30,8 @@ ODD_MODULUS = 2.0
 """A concrete's E that is this many times above or below Ecm is remarked on."""
 STRENGTHS, MODULI = (5 * MPA, 200 * MPA), (2e3 * MPA, 100e3 * MPA)
 """Of concrete that a model file takes."""
+SOFTEST = 300 * MPA
+"""The least shear modulus that a model file takes for a frame."""
 DUMMY = 0.039
 """Metres. A frame or a shell that is no thicker is there only to carry load."""
 NOTES = "COLOR|NOTES|GUID|LABEL"
@@ -138,6 +140,7 @@ class Properties:
         if entry.name not in self.profiles:
             own = self._stand_in(entry)
             matter = self.matter(own.text("MATERIAL"), own.line)
+            self._check_modulus(matter)
             shape = self.given.get(entry.name) or drawn_shape(own) or self._guessed(entry, own)
             self.profiles[entry.name] = Profile(entry, matter, shape)
             if matter.fck and not self.profiles[entry.name].cracks:
@@ -148,6 +151,16 @@ class Properties:
             unused = "|.*" * (not shape.outline)
             entry.finish(f"{NOTES}|FILE|NOTIONAL.*|AUTOSELECT.*|INCLUDEAUTORIGIDZONEAREA{unused}")
         return self.profiles[entry.name]
+
+    def _check_modulus(self, matter: Matter) -> None:
+        if (least := SOFTEST * (2 + 2 * matter.poisson)) > matter.E:
+            file, key = self.file, "E1" if matter.entry.all("E1") else "E"
+            raise matter.entry.error(
+                f"{key} is {matter.E / file.stress:g} {file.force_unit}/{file.length_unit}², which is only "
+                f"{matter.E / MPA:.3g} MPa, and a frame needs {least / MPA:.0f}. Give it in the units of the "
+                f"UNITS line, in which 30000 MPa is {30e3 * MPA / file.stress:.4g}.",
+                key,
+            )
 
     def _stand_in(self, entry: Entry) -> Entry:
         """For a section that is a list of others."""

@@ -1,12 +1,12 @@
 """The sections file of an ETABS model: what it may hold, and how that joins the imported keys."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from frameplug.inputs.etabs.drawing import Drawing
-from frameplug.inputs.etabs.properties import Keys
+from frameplug.inputs.etabs.properties import Keys, Shell
 from frameplug.inputs.etabs.records import EtabsFile
 from frameplug.inputs.etabs.shapes import Shape
 from frameplug.inputs.problems import KeyPath, Origin, Problems
@@ -33,6 +33,18 @@ PLAIN: dict[str, Collection[str] | None] = {
     "design": None,
     "etabs": ("accept", "write", "mesh"),
 }
+
+
+def _why_no_bars(shell: Shell, table: str, used: Mapping[str, Collection[str]]) -> str:
+    name, other = shell.entry.name, "walls" if table == "slabs" else "slabs"
+    if name in used[other]:
+        return f"the ETABS model has this property only on {other}. Write [{other}.{name}]."
+    if table == "slabs" and not shell.bends:
+        return (
+            f"it is taken as a membrane or a deck ({shell.entry.file.place(shell.entry.line)}), which does "
+            "not bend or crack, so takes no bars. Remove this table, or make it a concrete shell in ETABS."
+        )
+    return "no object with this property cracks, as `frameplug check` lists. Remove this table."
 
 
 class SectionsFile:
@@ -108,6 +120,19 @@ class SectionsFile:
         depth, width = (math.sqrt(12 * inertia / (A or 1.0)) for inertia in (Iy, Iz))
         return Shape(depth, width, A, Iy, Iz, J, Avz, Avy)
 
+    def written_as(self, drawing: Drawing) -> dict[KeyPath, KeyPath]:
+        """For `Origin`. Slabs and walls are named here by their property, and in the model by an object."""
+        names = {(table, name): name for table in NAMED for name in self.keys.get(table, {})}
+        for area in drawing.areas.values():
+            for part in area.parts if area.shell else ():
+                assert area.shell
+                names.setdefault(("walls" if area.level is None else "slabs", part), area.shell.entry.name)
+        return {
+            (table, name, key): (table, own, key)
+            for (table, name), own in names.items()
+            for key in self.keys.get(table, {}).get(own, ())
+        }
+
     def merge_into(self, keys: Keys, drawing: Drawing) -> None:
         """Sections and members. Materials, slabs and walls have taken theirs, and are only checked."""
         problems, properties = self.problems, drawing.properties
@@ -122,7 +147,10 @@ class SectionsFile:
                 used["walls" if area.level is None else "slabs"][area.shell.entry.name] = True
         for table, known in used.items():
             for name in self.keys.get(table, {}):
-                problems.find((table, name), name, f"the ETABS model's {table}", known)
+                if name in known or table == "materials" or name not in properties.shells:
+                    problems.find((table, name), name, f"the ETABS model's {table}", known)
+                else:
+                    problems.add((table, name), _why_no_bars(properties.shells[name], table, used))
         imported, like = dict(keys.get("sections", {})), {}
         for name, own in self.keys.get("sections", {}).items():
             like[name] = parent = str(own.get("like", name))

@@ -1,6 +1,7 @@
 """An ETABS file, and any sections file that goes with it, as a model."""
 
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -80,7 +81,8 @@ class Imported:
 
 
 def import_etabs(path: Path, sections: Path | None = None, with_mass: bool = False) -> Imported:
-    """`with_mass` keeps the load case of the objects' own mass, even if nothing uses it."""
+    """`with_mass` is for finding ETABS's periods. It keeps the load case of the objects' own mass, even if
+    nothing uses it, and leaves the weight of walls at their corners, since that may be the mass source."""
     file = EtabsFile(path)
     given = SectionsFile(sections, file)
     properties, cases = Properties(file, given.shapes), Cases(file)
@@ -89,7 +91,7 @@ def import_etabs(path: Path, sections: Path | None = None, with_mass: bool = Fal
     add_crossings(drawing)
     add_members(drawing, out)
     shells = add_shells(drawing, out, mesh)
-    supports, loads = Supports(drawing, shells, out, mesh), Loads(drawing, shells, cases, out)
+    supports, loads = Supports(drawing, shells, out, mesh), Loads(drawing, shells, cases, out, with_mass)
     loads.read_points(supports.reaches)
     supports.add_diaphragms()
     supports.add_supports()
@@ -108,7 +110,15 @@ def import_etabs(path: Path, sections: Path | None = None, with_mass: bool = Fal
     keys |= {"bedding": supports.bedding} if supports.bedding else {}
     given.merge_into(keys, drawing)
     notes = _add_cases(keys, given.keys, cases, mass)
-    with_mass |= any(OWN_MASS in case.get("mass", ()) for case in keys.get("seismic", {}).values())
+    masses = {name: one for name, one in keys.get("seismic", {}).items() if isinstance(one["mass"], dict)}
+    with_mass |= any(OWN_MASS in case["mass"] for case in masses.values())
+    for name, case in masses.items() if with_mass else ():
+        notes += _count_self_weight_once(name, case, cases, loads.weighty)
+    if masses and drawing.members:
+        notes.append(
+            "A run keeps the mass of loads where they act, while `check` lumps it at the joints as ETABS "
+            "does. So their periods differ, most in torsion, where a run's are usually shorter."
+        )
     solved = [name for name in cases.patterns if name not in cases.automatic] + [OWN_MASS] * with_mass
     tables = [table for table in loads.tables() if table["case"] in solved]
     loaded = {table["case"] for table in tables}
@@ -122,9 +132,37 @@ def import_etabs(path: Path, sections: Path | None = None, with_mass: bool = Fal
     listed = [
         f"{path.name}, line {one.line}: {one.what}, {one.count} in all: {one.effect}." for one in unread
     ]
-    origin = Origin(str(sections or path), given.text, out.places)
-    source = Source(keys, origin, [*file.warnings, *given.warnings, *notes, *listed])
+    origin = Origin(str(sections or path), given.text, out.places, given.written_as(drawing))
+    unused = [] if sections else _unused_sections_file(path)
+    source = Source(keys, origin, [*unused, *file.warnings, *given.warnings, *notes, *listed])
     return Imported(source, file, drawing, cases, given, mass, p_delta, spectra)
+
+
+def _unused_sections_file(path: Path) -> list[str]:
+    """Beside the model, or in the current folder, where `check` drafts it."""
+    name = f"{path.stem}.sections.toml"
+    return [
+        f"{one} is there, but was NOT USED. To use its bars and cases, give `--sections {one}`."
+        for one in (path.with_name(name), Path(name))
+        if os.path.isfile(one)
+    ][:1]
+
+
+def _count_self_weight_once(name: str, case: Keys, cases: Cases, weighty: set[str]) -> list[str]:
+    """The objects' own mass and a pattern's self-weight are one thing, so with either nothing is missing.
+
+    The other gets a factor of 0. Returns warnings of the other loads in such a pattern.
+    """
+    mass = case["mass"]
+    counted = cases.own_mass and mass.get(OWN_MASS)
+    left = [one for one in cases.self_weight if counted and one not in (*mass, *cases.automatic)]
+    case["mass"] = mass | dict.fromkeys(left, 0.0) | {OWN_MASS: mass.get(OWN_MASS, 0.0)}
+    return [
+        f"seismic.{name}: `mass` has the self-weight, but not the other loads of pattern {one}. If that is "
+        "not meant, give `mass`."
+        for one in left
+        if one in weighty
+    ]
 
 
 def _mesh(drawing: Drawing) -> float:

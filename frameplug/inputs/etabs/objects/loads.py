@@ -24,7 +24,13 @@ DOWN = np.array([0.0, 0.0, -1.0])
 
 
 class Loads:
-    def __init__(self, drawing: Drawing, shells: Shells, cases: Cases, out: Output) -> None:
+    def __init__(self, drawing: Drawing, shells: Shells, cases: Cases, out: Output, lumped: bool) -> None:
+        """`lumped` leaves the weight of walls at their objects' corners, where their mass is."""
+        self.lumped = lumped
+        self.weighty: set[str] = set()
+        """The patterns that have a downward load beside any self-weight."""
+        self._over_walls: dict[str, dict[str, float]] = defaultdict(dict)
+        """By wall and case: the weight per area that is spread over it."""
         self.drawing, self.shells, self.cases, self.out, self.file = drawing, shells, cases, out, drawing.file
         self._nodal: dict[tuple[str, str], Array] = defaultdict(lambda: np.zeros(6))
         self._lines: dict[tuple[str, str, float, float], Array] = defaultdict(lambda: np.zeros((2, 3)))
@@ -82,6 +88,9 @@ class Loads:
             self._on_frame(entry, self._object(self.drawing.frames, entry))
         for entry in self._each("AREALOAD"):
             self._on_area(entry, self._object(self.drawing.areas, entry))
+        self._note_weighty()
+        if not self.lumped:
+            self._weigh_walls()
         for frame in self.drawing.members:
             self._weigh(frame)
         for area in self.drawing.areas.values():
@@ -97,6 +106,34 @@ class Loads:
             if (key := place.tobytes()) not in nearest:
                 nearest[key] = names[((places - place) ** 2).sum(axis=1).argmin()]
             self._nodal[case, nearest[key]][TRANSLATIONS] += force
+
+    def _note_weighty(self) -> None:
+        """Before any self-weight is added."""
+        forces = [
+            *((case, load[UZ]) for (case, _), load in self._nodal.items()),
+            *((case, ends[:, UZ].min()) for (case, *_), ends in self._lines.items()),
+            *((case, load[UZ]) for own in self._pressures.values() for case, load in own.items()),
+            *((case, force[UZ]) for case, _, force in self._loose),
+            *((keys["case"], (keys.get("point") or keys["uniform"])[UZ]) for keys in self._others),
+        ]
+        self.weighty = {case for case, force in forces if force < 0}
+
+    def _weigh_walls(self) -> None:
+        """Over their faces, since at the corners half of the lowest storey would bypass the wall.
+
+        Where a wall's objects differ in weight, what each has beyond the lightest stays at its corners.
+        """
+        walls = defaultdict(list)
+        for area in self.shells.panels:
+            walls[area.parts[0]].append(area)
+        for name, areas in walls.items():
+            least = min(area.shell.weight * area.modifiers["PROPMODW"] for area in areas if area.shell)
+            plans = [area.plan for area in areas]
+            overlap = sum(plan.area for plan in plans) / shapely.union_all(plans).area
+            for case, factor in self.cases.self_weight.items() if least else ():
+                self._over_walls[name][case] = factor * least
+                pressure = self.out(DOWN * factor * least * overlap, "pressure")
+                self._others.append({"case": case, "walls": [name], "area": pressure})
 
     def _direction(self, entry: Entry, axes: Array, projected: Array) -> Array | None:
         """`projected` is the share of the object that each global axis sees."""
@@ -232,6 +269,9 @@ class Loads:
         if shell := area.shell:
             weight = DOWN * shell.weight * area.modifiers["PROPMODW"]
             own = {case: factor * weight for case, factor in self.cases.self_weight.items()}
+            if area.level is None and area.parts:
+                for case, spread in self._over_walls[area.parts[0]].items():
+                    own[case] = own[case] - DOWN * spread
             own[OWN_MASS] = DOWN * shell.mass * area.modifiers["PROPMODM"] * self.cases.own_mass
         if area.level is not None and area.parts and not area.own_plan.equals(area.plan):
             self._on_floor(area, area.level, area.own_plan, own)

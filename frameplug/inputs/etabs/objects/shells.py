@@ -139,7 +139,9 @@ def _thickness(area: Area) -> float:
 
 def _bars(area: Area, table: str, out: Output) -> Keys:
     assert area.shell
-    return {"bars": "design"} | dict(out.given.get(table, {}).get(area.shell.entry.name, {}))
+    given = dict(out.given.get(table, {}).get(area.shell.entry.name, {}))
+    # A wall whose two meshes are given gains no boundary bars, unless `bars` asks for them.
+    return given if {"horizontal", "vertical"} <= given.keys() else {"bars": "design"} | given
 
 
 def _add_slabs(level: float, floors: Sequence[Area], shells: Shells, out: Output, mesh: float) -> None:
