@@ -186,7 +186,7 @@ class Frame:
         displacements, unbalanced = self.domain.displacements(), self.domain.unbalanced()
         settled = np.zeros_like(displacements) if loading.settlements is None else loading.settlements
         reactions = unbalanced * (nodes.fixed & nodes.supported) + nodes.springs * (settled - displacements)
-        bases = np.reshape([shells.base_forces() for shells in self.shells], (-1, 3))
+        bases = np.reshape([shells.base_forces() for shells in self.shells], (-1, 3)) + loading.wall_feet
         displacements = displacements + settled * nodes.fixed
         if (moves := np.abs(displacements[:, TRANSLATIONS]).max(axis=1)).max() > ADRIFT * self.layout.extent:
             raise UnstableError(

@@ -41,6 +41,9 @@ class Loading:
     of it."""
     slab_strains: Mapping[str, SlabStrain] = field(default_factory=dict)
     imposed: Imposed | None = None
+    wall_feet: Array | float = 0.0
+    """[wall, (shear, tension, moment)]: the part of a load over a wall that is put on its lowest nodes. It
+    crosses the base, but passes through no element."""
 
 
 def factored(cases: Mapping[str, Iterable[Load]], factors: Mapping[str, float]) -> list[tuple[float, Load]]:
@@ -56,6 +59,7 @@ def gather(
 ) -> Loading:
     members = beams.members
     nodal, settlements = np.zeros((2, len(nodes.names), 6))
+    feet = np.zeros((len(panels), 3))
     points, lines, strains = [], [], dict[str, SlabStrain]()
     imposed: list[tuple[float, Shrinkage | Temperature | Tendon]] = []
     for factor, load in loads:
@@ -68,13 +72,17 @@ def gather(
         elif isinstance(load, NodeLoad):
             nodal[nodes.numbers[load.node]] += np.multiply(factor, load.load)
         elif isinstance(load, WallLoad):
-            panel = next(panel for panel in panels if panel.wall.name == load.wall)
+            number, panel = next(one for one in enumerate(panels) if one[1].wall.name == load.wall)
             shares = edge_shares(panel.mesh, load.level)
             if not shares.any():
                 raise InputError(
                     f"loads: wall {load.wall} has only openings at the loaded level. Move the load."
                 )
             nodal[panel.nodes, TRANSLATIONS] += factor * np.outer(shares, load.force)
+            if load.level is None:
+                low, (along, up) = shares * panel.mesh.lowest, factor * panel.axes[:2] @ load.force
+                levers = panel.mesh.points[:, 0] - panel.wall.length / 2
+                feet[number] += along * low.sum(), up * low.sum(), up * (low @ levers)
         elif isinstance(load, WallLineLoad):
             ends, shares, _, forces = along_wall(
                 next(one for one in panels if one.wall.name == load.wall), load
@@ -100,6 +108,7 @@ def gather(
         settlements if settlements.any() else None,
         slab_strains=strains,
         imposed=imposed_by(imposed, beams) if imposed else None,
+        wall_feet=feet,
     )
 
 
