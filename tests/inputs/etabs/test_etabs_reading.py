@@ -158,7 +158,10 @@ def test_an_irregular_floor_loses_no_load_and_may_be_turned(tmp_path, floor):
     plain, turned = (checked(tmp_path, irregular(floor, degrees)) for degrees in (0, 33))
     for found in (plain, turned):
         assert found["reactions"]["Live"][2] == approx(5 * 34 + 2 * 6 + 10, rel=1e-4)
-        assert not found["warnings"] and not any(one["stops"] for one in found["unread"])
+        assert ["shares its load with a slab" in one for one in found["warnings"]] == [True] * (
+            floor == "SLAB"
+        )
+        assert not any(one["stops"] for one in found["unread"])
     assert turned["periods"][:3] == approx(plain["periods"][:3], rel=5e-3)
     moments = [
         [peaks["My_max"] for peaks in one["cases"]["Live"]["members"].values()] for one in (plain, turned)
