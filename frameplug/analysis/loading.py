@@ -108,7 +108,7 @@ def gather(
         settlements if settlements.any() else None,
         slab_strains=strains,
         imposed=imposed_by(imposed, beams) if imposed else None,
-        wall_feet=feet,
+        wall_feet=feet if panels else 0.0,
     )
 
 
