@@ -8,7 +8,7 @@ import numpy as np
 
 from frameplug.analysis.layout.whole import Layout
 from frameplug.analysis.loading import gather
-from frameplug.findings.actions import Actions, LoadCase, Route
+from frameplug.findings.geometry import Actions, LoadCase, Route
 from frameplug.mechanics.member.imposed import tendon_path
 from frameplug.model.actions.imposed import Tendon
 from frameplug.model.actions.loads import LineLoad, Load, NodeLoad, PointLoad, WallLineLoad, WallLoad

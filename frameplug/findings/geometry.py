@@ -1,8 +1,8 @@
-"""Enough of the model to draw it."""
+"""Enough of the model, and of what acts on it, to draw it and to add up its loads."""
 
 from dataclasses import dataclass
 
-from frameplug.findings.quantities import ByName, Length, Ratio, Size
+from frameplug.findings.quantities import ByName, Force, Length, Ratio, Size
 from frameplug.findings.slabs import SlabPlace
 from frameplug.model.arrays import Array
 
@@ -65,3 +65,35 @@ class AssumedBars:
     ratio: Ratio[float]
     """Over the gross concrete; of stirrups, over the web. In a slab, the greatest."""
     members: list[str] | None = None
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """Forces are [Fx, Fy, Fz], before any factor."""
+
+    total: Force[Array]
+    members: Force[dict[str, Array]]
+    """Of the line loads on each."""
+    walls: Force[dict[str, Array]]
+    slabs: Force[dict[str, Array]]
+    places: Length[Array]
+    forces: Force[Array]
+    """Of the loads on nodes and the point loads on members."""
+
+
+@dataclass(frozen=True)
+class Route:
+    path: Length[Array]
+    lanes: Length[Array]
+    """Offsets of those that are listed, to the left of the path."""
+    carriageway: Length[Array]
+
+
+@dataclass(frozen=True)
+class Actions:
+    loads: dict[str, LoadCase]
+    tendons: Length[dict[str, Array]]
+    """Points along each."""
+    traffic: dict[str, Route]
+    held: dict[str, str]
+    """The directions of each support; those on springs are in brackets."""

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from frameplug.findings.actions import Actions
 from frameplug.findings.cases import Case
-from frameplug.findings.geometry import Geometry
+from frameplug.findings.geometry import Actions, Geometry
 from frameplug.findings.sections import SectionFindings
 from frameplug.model.settings import Settings
 

@@ -10,7 +10,7 @@ from frameplug.errors import UnstableError
 from frameplug.inputs.model import Checked, check_model
 from frameplug.inputs.source import Source
 from frameplug.mechanics.section.cyclic import shear_stiffness
-from frameplug.mechanics.section.law import gross_stiffness
+from frameplug.mechanics.section.gross import gross_stiffness
 from frameplug.model.building import Design
 from frameplug.model.section import ConcreteSection, ElasticSection, Section
 from frameplug.report.figures import key_figures, member_peaks

@@ -10,7 +10,7 @@ import numpy as np
 
 from frameplug.analysis.layout.joins import nodes_along_members
 from frameplug.analysis.loading import factored
-from frameplug.mechanics.section.law import gross_stiffness
+from frameplug.mechanics.section.gross import gross_stiffness
 from frameplug.mechanics.walls.mesh import in_openings
 from frameplug.model.actions.loads import LineLoad, NodeLoad, PointLoad, WallLoad
 from frameplug.model.actions.seismic import GRAVITY

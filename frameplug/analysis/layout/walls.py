@@ -9,7 +9,7 @@ from frameplug import limits
 from frameplug.analysis.layout.pieces import lies_in
 from frameplug.analysis.layout.slab_lines import wall_stops
 from frameplug.errors import InputError
-from frameplug.mechanics.section.law import gross_stiffness
+from frameplug.mechanics.section.gross import gross_stiffness
 from frameplug.mechanics.walls.mesh import grid_lines, in_openings, mesh_rectangle
 from frameplug.mechanics.walls.patterns import given_cracks
 from frameplug.model.actions.loads import WallLineLoad, WallLoad

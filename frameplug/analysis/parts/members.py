@@ -12,7 +12,8 @@ from frameplug.analysis.parts.cyclic import Cyclic, Laws
 from frameplug.analysis.parts.tendons import with_tendons
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.imposed import Imposed
-from frameplug.mechanics.section.law import SectionLaw, gross_stiffness, section_law
+from frameplug.mechanics.section.gross import gross_stiffness
+from frameplug.mechanics.section.law import SectionLaw, section_law
 from frameplug.mechanics.section.response import Demand, Memory, Response
 from frameplug.mechanics.walls.zone import zone_model
 from frameplug.model.actions.imposed import Tendon

@@ -13,7 +13,8 @@ from frameplug.mechanics.section.bending import Bending, StateTwo, Stresses, by_
 from frameplug.mechanics.section.cyclic import shear_stiffness
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
 from frameplug.mechanics.section.face import MAX_OVER_MEAN, Face, face_weights
-from frameplug.mechanics.section.polygon import Moments, gross_moments
+from frameplug.mechanics.section.gross import gross_stiffness
+from frameplug.mechanics.section.polygon import Moments
 from frameplug.mechanics.section.response import (
     Demand,
     Memory,
@@ -25,12 +26,11 @@ from frameplug.mechanics.section.response import (
     over_stretch,
 )
 from frameplug.mechanics.section.webs import Shear
-from frameplug.mechanics.solid.table import torsion_constant
 from frameplug.mechanics.torsion import cracked_twist
 from frameplug.mechanics.torsion.crack import Cracks, Twist
 from frameplug.model.arrays import Array, share
 from frameplug.model.named import Flexibility, Forces, Plane, Stiffness
-from frameplug.model.section import ConcreteSection, ElasticSection, Material, Section
+from frameplug.model.section import ConcreteSection, Material
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
 
@@ -51,17 +51,6 @@ IN_A_WALL = 0.25
 strain, so at the full pace it would hover at its cracking force and the loop would not settle."""
 MOST_EVEN = 0.9
 """The least strain over the greatest. Past it, hc,eff has long been that of a tie."""
-
-
-@lru_cache(maxsize=2048)
-def gross_stiffness(section: Section) -> Stiffness:
-    """Of the concrete alone, and rigid in shear: that of the ordinary analysis."""
-    if isinstance(section, ElasticSection):
-        E, GJ = section.E, section.G * section.J
-        return Stiffness.of(EA=E * section.A, EIy=E * section.Iy, EIz=E * section.Iz, GJ=GJ, shear=np.inf)
-    concrete = gross_moments(section.shape) * section.material.Ec
-    GJ = section.material.G * torsion_constant(section.shape)
-    return Stiffness.of(EA=concrete.A, bending=concrete.second, GJ=GJ, shear=np.inf)
 
 
 def cracked_share_for(duration: str) -> Callable[[Array], Array]:

@@ -10,6 +10,7 @@ from frameplug import InputError
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
 from frameplug.mechanics.section.law import SectionLaw
 from frameplug.mechanics.solid.block import solve_half_block
+from frameplug.mechanics.solid.rectangles import shipped_blocks
 from frameplug.mechanics.solid.table import half_blocks, rectangle_constant
 from frameplug.mechanics.torsion import METHODS
 from frameplug.model.settings import Settings
@@ -195,3 +196,13 @@ def test_the_shipped_rectangles_match_a_fresh_solve(width):
     shipped = half_blocks(shape, 0.2, np.array([depth]), np.array([spacing]))
     fresh = solve_half_block(shape, depth, spacing, 0.2)
     assert bars_cut(shape, spacing, shipped) == pytest.approx(bars_cut(shape, spacing, fresh), rel=0.005)
+
+
+def test_rectangles_are_shipped_within_their_range_alone():
+    found = [shipped_blocks(*given) is not None for given in ((0.5, 0.2), (0.15, 0.2), (6, 0.2), (0.5, 0.15))]
+    assert found == [True, False, False, False]
+
+
+def test_a_scratch_takes_next_to_nothing_from_the_dowel_method():
+    face = calculate(TWO_BARS | {"crack_height": 13}, method="dowel", dowel_law="linear")["sagging"]
+    assert 0.9 < face["GJ_ratio"] < 1

@@ -7,7 +7,6 @@ member. By Maxwell's theorem one solve gives a response's whole influence surfac
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -79,7 +78,7 @@ def _copies(beams: Beams, element: Array) -> tuple[Beams, Array]:
     """These elements as a frame of their own, and which station each of its stations is."""
     members, stations = beams.members, beams.stations
     last_axis = ("hinges", "swivels")
-    taken: dict[str, Any] = {
+    taken = {
         one.name: value.take(element, axis=-(one.name in last_axis))
         for one in fields(Members)
         if isinstance(value := getattr(members, one.name), np.ndarray)
