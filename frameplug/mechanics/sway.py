@@ -8,9 +8,6 @@ import numpy as np
 from frameplug.codes import en1998
 from frameplug.model.arrays import Array, share
 
-PAIRINGS = 5
-"""Round a quarter of the ellipse of two directions. They miss its greatest value by under 2%."""
-
 
 def correlation(periods: Array, damping: float) -> Array:
     """Der Kiureghian's CQC coefficients, for equal damping."""
@@ -41,14 +38,6 @@ class Sway:
         whole = np.eye(self.amplitudes.shape[1])
         whole[: len(self.periods), : len(self.periods)] = self.correlation
         return whole * self.amplitudes[:, None] * self.amplitudes[..., None]
-
-    @property
-    def proportions(self) -> Array:
-        """[pairing, direction]: shares of two directions' peaks that act together."""
-        if self.combine == "30%":
-            return np.array([(1, en1998.OTHER_DIRECTION), (en1998.OTHER_DIRECTION, 1)])
-        angles = np.linspace(0, np.pi / 2, PAIRINGS)
-        return np.c_[np.cos(angles), np.sin(angles)]
 
     def each(self, modal: Array) -> Array:
         """[direction, ...]: the CQC peak of values [shape, ...], plus that of accidental torsion."""

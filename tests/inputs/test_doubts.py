@@ -63,7 +63,8 @@ def test_check_refuses_what_run_refuses(cli, tmp_path):
     model = tomllib.loads((MODELS / "skew_bridge.toml").read_text("utf-8"))
     model["moving"]["traffic"]["step"] = 0.001
     (tmp_path / "m.json").write_text(json.dumps(model))
-    assert len({cli(command, "m.json").stderr for command in ("check", "run")} - {""}) == 1
+    checked, ran = (cli(command, "m.json").stderr.splitlines()[-1] for command in ("check", "run"))
+    assert checked == ran and "over the limit" in ran
     with pytest.raises(frameplug.InputError, match="1,001 entries are too many"):
         frameplug.Model(combinations={n: {"factors": {}} for n in range(1001)})
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from frameplug.codes import en1992
+from frameplug.codes import en1992, en1998
 from frameplug.mechanics.member.deflection import GAUSS
 from frameplug.mechanics.roots import first_reach
 from frameplug.mechanics.section.cyclic import (
@@ -34,6 +34,7 @@ SLOWEST_PACE = 0.3
 A sharp end would move with every change at the section that yields, and the loop would not settle."""
 ONSET = {duration: math.sqrt(beta) for duration, beta in BETA.items()} | {"seismic": 1.0}
 """The share of fct at which cracks start to soften a wall. See `cycled_share` for what cycles do."""
+STEPS_ROUND = 4
 STEEPEST = 4.0
 """The greatest power of the State II pattern that a cut's thinning may take."""
 PEAK_SHEAR = 1.5
@@ -80,14 +81,17 @@ class CutForces:
         return states, np.r_[states[:1].clip(0), states[1:]]
 
 
-def cut_forces(cuts: Cuts, stresses: Field) -> CutForces:
-    """The swings are the forces that go with the greatest stress at each of a cut's four corners."""
+def cut_forces(cuts: Cuts, stresses: Field, steps: int = 1) -> CutForces:
+    """The swings are the forces that go with the greatest stress at each of a cut's four corners, and at
+    so many `steps` from each to the next."""
     forces = stresses.map(cuts.resultants)
     if forces.sway is None or forces.modal is None:
         return CutForces(forces.steady.T, None, np.ones(len(cuts.first)))
     unit = Materials(*np.ones((len(fields(Materials)), len(cuts.cell))))
     planes = WallSections(cuts, unit).solve(WHOLE[:, None] * unit.Ec, forces.modal.transpose(2, 0, 1)[:3])
     leading = np.einsum("kmc,kdc->mdc", planes, cuts.corners)
+    onward = np.roll(leading, -1, axis=1) - leading
+    leading = np.concatenate([leading + step / steps * onward for step in range(steps)], axis=1)
     return CutForces(
         forces.steady.T,
         forces.sway.concurrent(leading[:, None], forces.modal.transpose(0, 2, 1)[:, :, None]),
@@ -96,16 +100,15 @@ def cut_forces(cuts: Cuts, stresses: Field) -> CutForces:
 
 
 def stressing_forces(cuts: Cuts, stresses: Field) -> CutForces:
-    """With the directions in several proportions: a cracked core's bars can be worse off under one alone."""
+    """More swings than the loop needs: a cracked core's bars can be worse off square on than cornerwise."""
     sway = stresses.sway
-    if sway is None or len(sway.amplitudes) == 1:
-        return cut_forces(cuts, stresses)
+    if sway is None or sway.combine != "30%" or len(sway.amplitudes) == 1:
+        return cut_forces(cuts, stresses, STEPS_ROUND)
     alone = [cut_forces(cuts, replace(stresses, sway=sway.scaled(unit))) for unit in np.eye(2)]
     first, second = (one.swings for one in alone)
     assert first is not None and second is not None
-    return replace(
-        alone[0], swings=np.concatenate([a * first + b * second for a, b in sway.proportions], axis=1)
-    )
+    other = en1998.OTHER_DIRECTION
+    return replace(alone[0], swings=np.concatenate([first + other * second, other * first + second], axis=1))
 
 
 def stack_yield(sections: WallSections, forces: CutForces) -> Array:

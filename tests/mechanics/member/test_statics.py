@@ -119,3 +119,12 @@ def test_a_diaphragm_shares_a_load_by_stiffness():
     nodes, k = frameplug.run(model).cases["all"]["elastic"]["nodes"], 3 * EI / 27
     turn = 100 * 2 / (4 * k * (2.5**2 + 2**2) + 4 * GJ / 3)
     assert np.take(nodes["a3"]["displacement"], [0, 5]) == pytest.approx([100 / (4 * k) + 2 * turn, turn])
+
+
+def test_shear_deformation_under_a_span_load_moves_a_prop_s_reaction():
+    """Timoshenko's propped cantilever of 2 m, with EI = 178,200 and GAv = 2,062,500."""
+    section = {"shape": "rectangle", "width": 300, "depth": 600, "material": "c30"}
+    model = one_member("fixed", ["uz"], [{"members": ["m"], "uniform": [0, 0, -10]}], section, length=2)
+    case = frameplug.run(model | {"analysis": {"duration": "seismic"}}).cases["all"]
+    expected = 10 * (2 / 178200 + 2 / 2062500) / (8 / 3 / 178200 + 2 / 2062500)
+    assert case["cracked"]["nodes"]["B"]["reaction"][2] == pytest.approx(expected, rel=1e-4)

@@ -64,7 +64,7 @@ def test_only_what_the_stirrup_encloses_carries_torque():
     web, outstand = 210e3**4 / (300 * 700 * (300**2 + 700**2)), 120e3**4 / (600 * 200 * (600**2 + 200**2))
     linked = Strength(build(tee | {"flange_links": {"diameter": 10, "spacing": 100}}), Settings())
     assert linked.checks(Forces.of(T=80e3))[0].utilisation < 0.8 * expected
-    assert linked._truss(Forces.of(T=80e3), np.zeros(1), linked.loops, 2.5).ratios[
+    assert linked._truss(Forces.of(T=80e3), np.zeros(1), linked.loops, 2.5, np.zeros_like).ratios[
         EUROCODE_MODES.index("stirrups")
     ] == approx(expected * web / (web + 2 * outstand))
 
