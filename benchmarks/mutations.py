@@ -27,6 +27,7 @@ TESTS = {
         "tests/analysis/parts",
         "tests/analysis/cases",
         "tests/analysis/test_loop.py",
+        "tests/analysis/test_assumed_bars.py",
     ],
 }
 OPERATORS = {

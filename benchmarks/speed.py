@@ -1,7 +1,8 @@
 """Times frameplug beside one stock linear solve and beside an analyst's own loop, as whole processes.
 
-python benchmarks/speed.py                  everything: about half an hour
-python benchmarks/speed.py --sizes 300      one size of model
+python benchmarks/speed.py                   everything: about half an hour
+python benchmarks/speed.py --sizes 300       one size of model
+python benchmarks/speed.py --release FOLDER  also three everyday jobs, beside the checkout in FOLDER
 """
 
 import argparse
@@ -104,7 +105,8 @@ def side_by_side(sizes, limit):
                 [*BASELINES, "stock", "plain.json"],
                 [*BASELINES, "analyst", "plain.json", "model.json"],
             ]
-            timed(commands[0])  # warms the section cache
+            if size == min(sizes):
+                timed(commands[0])  # warms the section cache
             runs = [[], [], []]
             # In turns, so that a machine that speeds up or slows down does so for all three.
             for _ in range(3 if size < 20000 else 1):
@@ -120,6 +122,21 @@ def side_by_side(sizes, limit):
             gain = f"{analyst.seconds / ours.seconds:.1f}" if analyst.solves else "left out"
             row = [name, f"{len(keys['members']):,}", *cells, f"{ours.seconds / stock.seconds:.2f}", gain]
             print(f"| {' | '.join(row)} |", flush=True)
+
+
+def everyday_jobs(release):
+    """With an empty cache, and with the report."""
+    print("| Job | The earlier release | This one | Times as fast |\n|---|---|---|---|")
+    for name in ("office_floor", "core_building", "tee_beam_bridge"):
+        command = [*FRAMEPLUG, "run", ROOT / "tests" / "data" / "jobs" / f"{name}.toml", "--out"]
+        before, now = (
+            timed(
+                [*command, f"{name}-{label}"], PYTHONPATH=str(code), FRAMEPLUG_CACHE=f"{name}-{label}-cache"
+            ).seconds
+            for label, code in (("before", release), ("now", ROOT))
+        )
+        print(f"| `{name}` | {before:.1f} s | {now:.1f} s | {before / now:.1f} |", flush=True)
+    print()
 
 
 def small_jobs():
@@ -180,12 +197,15 @@ if __name__ == "__main__":
     parser.add_argument(
         "--limit", type=float, default=120, help="seconds after which the analyst's loop is stopped"
     )
+    parser.add_argument("--release", type=lambda text: Path(text).resolve(), metavar="FOLDER")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         os.environ["FRAMEPLUG_CACHE"] = f"{folder}/cache"
+        if options.release:
+            everyday_jobs(options.release)
         side_by_side(SIZES if options.sizes is None else options.sizes, options.limit)
-        if not options.sizes:
+        if options.sizes is None:
             small_jobs()
             sections()
             sweep()

@@ -29,6 +29,9 @@ from frameplug.threads import one_thread
 T = TypeVar("T")
 
 
+MANY_MEMBERS = 5000
+
+
 def silent(case: str, solves: int, residual: float) -> None:
     """Progress that goes nowhere."""
 
@@ -75,7 +78,9 @@ def _analyse(structure: Structure, progress: Progress) -> Findings:
 def findings_of(session: Session) -> Findings:
     structure, layout = session.frame.structure, session.frame.layout
     found = overall_findings(layout, structure.settings, session.cases)
-    return replace(found, actions=action_findings(structure, layout))
+    slow = len(structure.members) > MANY_MEMBERS and not opensees.has_python_solvers()
+    advice = ["A model this large runs several times as fast on Python 3.12, which has OpenSees 3.8."] * slow
+    return replace(found, actions=action_findings(structure, layout), warnings=found.warnings + advice)
 
 
 def run_cases(structure: Structure, progress: Progress) -> Session:

@@ -1,6 +1,6 @@
 // Labelled plans and elevations, in SVG so that they print sharply.
 
-const VIEW_WIDTH = 1050, VIEW_HEIGHT = 620, VIEW_MARGIN = 55, MOST_VIEWS = 120, LETTER = 6.2;
+const VIEW_WIDTH = 1050, VIEW_HEIGHT = 620, VIEW_MARGIN = 55, MOST_VIEWS = 120, LETTER = 6.2, MOST_STRIPS = 3, LABEL_ROOM = 65;
 
 function svg(tag, attributes = {}, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -38,17 +38,21 @@ function viewOf(views, data, member) {
   return found.find((index) => index >= 0) ?? views.findIndex((view) => !cut(view));
 }
 
-function sheetFor(view) {
+// A long view whose members, `usual` in length, would be too short to label runs on in several strips.
+function sheetFor(view, usual) {
   const bounds = [view.across, view.upward].map((k) => view.all.map((point) => point[k])).map((along) => [least(along), greatest(along)]);
   const [wide, tall] = bounds.map(([low, high]) => high - low);
-  const scale = Math.min((VIEW_WIDTH - 2 * VIEW_MARGIN) / (wide || tall / 10), (VIEW_HEIGHT - 2 * VIEW_MARGIN) / (tall || wide / 100));
-  const height = tall * scale + 2.6 * VIEW_MARGIN, left = (VIEW_WIDTH - wide * scale) / 2;
+  const scaleIn = (count) => Math.min((count * VIEW_WIDTH - 2 * VIEW_MARGIN) / (wide || tall / 10), (VIEW_HEIGHT - 2 * VIEW_MARGIN) / (tall || wide / 100));
+  let strips = 1;
+  while (strips < MOST_STRIPS && usual * scaleIn(strips) < LABEL_ROOM && scaleIn(strips + 1) * tall < VIEW_HEIGHT / 2) strips++;
+  const scale = scaleIn(strips);
+  const height = tall * scale + 2.6 * VIEW_MARGIN, left = (strips * VIEW_WIDTH - wide * scale) / 2;
   const sheet = svg("svg", { viewBox: `0 0 ${VIEW_WIDTH} ${height}`, class: "view" });
   const place = (point) => [left + (point[view.across] - bounds[0][0]) * scale, VIEW_MARGIN + (bounds[1][1] - point[view.upward]) * scale];
   const add = (tag, attributes, ...children) => sheet.appendChild(svg(tag, attributes, ...children));
   const line = (points, attributes) => add("polyline", { points: points.map(place).join(" "), fill: "none", ...attributes });
   const write = (words, [x, y], attributes = {}) => add("text", { x, y, ...attributes }, words);
-  return { sheet, place, add, line, write, scale, height, bounds };
+  return { sheet, place, add, line, write, scale, height, bounds, strips };
 }
 
 // Along a line, on one side of it, if there is room.
@@ -117,7 +121,7 @@ function drawLoads(pen, view, common, data, members) {
 }
 
 function drawView(id, view, common, data, member) {
-  const pen = sheetFor(view), key = byId("colour").value, values = data.colours[key], colours = colourScale(key, values), notes = [];
+  const pen = sheetFor(view, [...data.lengths].sort((a, b) => a - b)[data.lengths.length >> 2]), key = byId("colour").value, values = data.colours[key], colours = colourScale(key, values), notes = [];
   const endsOf = (m) => data.ends[m].map((node) => data.nodes[node]), all = range(data.names.length);
   const members = all.filter((m) => endsOf(m).every((end) => inView(view, end))), plan = view.normal === (data.up === "y" ? 1 : 2);
   drawShells(pen, view, data);
@@ -153,5 +157,8 @@ function drawView(id, view, common, data, member) {
   range(40).forEach((i) => pen.add("rect", { x: 760 + 6 * i, y: pen.height - 20, width: 6.5, height: 11, fill: colourAt(colours, colours.cmin + ((colours.cmax - colours.cmin) * i) / 39) }));
   pen.write(`${byId("colour").selectedOptions[0].text}  ${figure(colours.cmin)}`, [754, pen.height - 10], { style: "text-anchor: end" });
   pen.write(figure(colours.cmax), [1006, pen.height - 10], { style: "text-anchor: start" });
-  byId(id).replaceChildren(pen.sheet, element("p", { className: "note", textContent: ["Triangles are supports, filled if fixed. The open member is outlined.", ...notes].join(" ") }));
+  const strips = range(pen.strips).map((n) => (n ? pen.sheet.cloneNode(true) : pen.sheet));
+  strips.forEach((strip, n) => strip.setAttribute("viewBox", `${n * VIEW_WIDTH} 0 ${VIEW_WIDTH} ${pen.height}`));
+  if (pen.strips > 1) notes.unshift(`It runs on in ${pen.strips} strips.`);
+  byId(id).replaceChildren(...strips, element("p", { className: "note", textContent: ["Triangles are supports, filled if fixed. The open member is outlined.", ...notes].join(" ") }));
 }
