@@ -42,9 +42,9 @@ def plain_model(model):
     uniform = np.zeros((len(members.names), 3))
     for load in loads:
         if isinstance(load, LineLoad):
-            uniform[members.numbers[load.member]] += (
-                members.axes[members.numbers[load.member]] @ load.first[:3]
-            )
+            number = members.numbers[load.member]
+            uniform[number] += members.axes[members.first[number]] @ load.first[:3]
+    uniform = uniform[members.owner]  # a member in a wall is several elements
     nodal = gather(
         [(1.0, load) for load in loads if not isinstance(load, LineLoad)], nodes, beams, panels
     ).nodal

@@ -8,7 +8,6 @@ member. By Maxwell's theorem one solve gives a response's whole influence surfac
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 import scipy.sparse as sparse
 
@@ -251,6 +250,8 @@ class UnitLoads:
         ends = frame.beams.members.ends[frame.beams.stations.member]
         supports = np.where(spans.span[:, None] >= 0, np.r_[spans.ends, [[0, 0]]][spans.span], ends)
         leaders = np.sort(np.c_[ends, supports], axis=1)
+        import networkx as nx  # slow to load, and most runs have no use for it
+
         graph = nx.empty_graph(len(frame.nodes.names))
         for group in np.unique(leaders, axis=0).tolist():
             graph.add_edges_from((a, b) for a in group for b in group if a < b)
