@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -89,6 +89,15 @@ class Members:
 
     def __len__(self) -> int:
         return len(self.owner)
+
+    def take(self, elements: Array) -> "Members":
+        """These elements alone, with the names of all the members."""
+        taken: dict[str, Any] = {
+            one.name: value.take(elements, axis=-(one.name in ("hinges", "swivels")))
+            for one in fields(self)
+            if isinstance(value := getattr(self, one.name), np.ndarray)
+        }
+        return replace(self, **taken)
 
     def name_of(self, element: int | np.integer[Any]) -> str:
         return self.names[self.owner[element]]

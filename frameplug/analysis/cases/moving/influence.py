@@ -5,7 +5,7 @@ forces. Every reported quantity is a sum of a few of them, plus what a unit load
 member. By Maxwell's theorem one solve gives a response's whole influence surface.
 """
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,7 +22,7 @@ from frameplug.mechanics.member.spans import PointLoads, free_spans
 from frameplug.mechanics.walls.mesh import edge_shares
 from frameplug.model.actions.loads import PointLoad
 from frameplug.model.arrays import ROTATIONS, TRANSLATIONS, Array
-from frameplug.model.layout import Members, Stations, ranges
+from frameplug.model.layout import Stations, ranges
 from frameplug.model.named import Basic, Forces
 from frameplug.model.wall import Panel
 
@@ -76,16 +76,10 @@ class Influence:
 def _copies(beams: Beams, element: Array) -> tuple[Beams, Array]:
     """These elements as a frame of their own, and which station each of its stations is."""
     members, stations = beams.members, beams.stations
-    last_axis = ("hinges", "swivels")
-    taken = {
-        one.name: value.take(element, axis=-(one.name in last_axis))
-        for one in fields(Members)
-        if isinstance(value := getattr(members, one.name), np.ndarray)
-    }
     station, copy = ranges(stations.first, element)
     own = (stations.x, stations.side, stations.low, stations.high, stations.section)
     x, side, low, high, section = (values[station] for values in own)
-    return Beams(replace(members, **taken), Stations(copy, x, side, low, high, section, [])), station
+    return Beams(members.take(element), Stations(copy, x, side, low, high, section, [])), station
 
 
 class UnitLoads:
