@@ -109,7 +109,7 @@ def side_by_side(sizes, limit):
                 timed(commands[0])  # warms the section cache
             runs = [[], [], []]
             # In turns, so that a machine that speeds up or slows down does so for all three.
-            for _ in range(3 if size < 20000 else 1):
+            for _ in range(3 if size < 2000 else 1):
                 for command, done in zip(commands, runs, strict=True):
                     if command is not commands[2] or all(run.solves for run in done):
                         done.append(timed(command, limit if command is commands[2] else None))
