@@ -4,6 +4,7 @@ import numpy as np
 
 from frameplug.codes.factors import WallFactors
 from frameplug.model.arrays import Array
+from frameplug.units import MPA
 
 BAR_DIAMETERS = {
     3: 0.375,
@@ -28,3 +29,12 @@ EDITION = "ACI 318-19, Table 6.6.3.1.1(a)"
 def member_factors(is_column: Array, compression: Array) -> Array:
     """On EI."""
     return np.where(is_column, COLUMN, BEAM)
+
+
+def flexure_shear_stress(fc: Array, cracking_shear: Array) -> Array:
+    """Vc/(h·d) of a wall in Pa, at which a flexural crack turns into an inclined one.
+
+    ACI 318-14, Table 11.5.4.6(e). `cracking_shear` is its second term: the shear stress under which the
+    section half the wall's length further on cracks in bending.
+    """
+    return 0.05 * np.sqrt(fc / MPA) * MPA + cracking_shear

@@ -66,13 +66,18 @@ class Cuts(Stationwise):
     def greatest(self, values: Array) -> Array:
         return np.maximum.reduceat(values, self.first, axis=-1)
 
-    def leaf_mean(self, values: Array) -> Array:
-        """[..., item]: over the area that its own wall has in its cut."""
+    def leaf_total(self, values: Array) -> Array:
+        """[..., item]: over the part that its own wall has in its cut."""
         starts = np.diff(self.leaf_label, prepend=-1) != 0
-        sums, areas = (
-            np.add.reduceat(one, np.nonzero(starts)[0], axis=-1) for one in (values * self.area, self.area)
-        )
-        return (sums / areas).take(np.cumsum(starts) - 1, axis=-1)
+        return np.add.reduceat(values, np.nonzero(starts)[0], axis=-1).take(np.cumsum(starts) - 1, axis=-1)
+
+    def leaf_mean(self, values: Array) -> Array:
+        return self.leaf_total(values * self.area) / self.leaf_total(self.area)
+
+    @cached_property
+    def leaf_width(self) -> Array:
+        """Along the cut."""
+        return self.leaf_total(np.linalg.norm(self.span, axis=0))
 
     @cached_property
     def corners(self) -> Array:

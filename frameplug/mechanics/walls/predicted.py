@@ -10,7 +10,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from frameplug.codes import en1992, en1998
+from frameplug.codes import aci318, en1992, en1998
 from frameplug.mechanics.member.deflection import GAUSS
 from frameplug.mechanics.roots import first_reach
 from frameplug.mechanics.section.cyclic import (
@@ -50,7 +50,7 @@ class CutForces:
     steady: Array
     swings: Array | None
     scale: Array
-    """[cut]: what the swings have been multiplied by."""
+    """[cut]: what the earthquake's part has been multiplied by."""
 
     def only(self, kept: Array) -> "CutForces":
         return CutForces(
@@ -58,7 +58,12 @@ class CutForces:
         )
 
     def scaled(self, scale: Array) -> "CutForces":
-        return replace(self, swings=None if self.swings is None else self.swings * scale, scale=scale)
+        """With no swings, the earthquake's part is taken to be all but a compression."""
+        if self.swings is not None:
+            return replace(self, swings=self.swings * scale, scale=scale)
+        steady = self.steady * scale
+        steady[0] = np.minimum(steady[0], self.steady[0])
+        return replace(self, steady=steady, scale=scale)
 
     def at(self, *places: float) -> Array:
         """[3, state, cut] at places from −½ to ½ of the elements' length, one place after another."""
@@ -67,6 +72,13 @@ class CutForces:
             states = np.concatenate([states + self.swings, states - self.swings], axis=1)
         forces, gain = np.split(states, 2)
         return np.concatenate([forces + place * gain for place in places], axis=1)
+
+    def reversing(self, place: float) -> Array:
+        """The same at one place. A cycle reverses, so a steady moment has had its opposite there too."""
+        states = self.at(place)
+        if self.swings is not None:
+            return states
+        return np.concatenate([states, states * np.reshape((1, -1, -1), (3, 1, 1))], axis=1)
 
     def carried(self) -> tuple[Array, Array]:
         """At the Gauss points: the forces that the stiffness has to carry, and those whose work it must
@@ -112,7 +124,7 @@ def stressing_forces(cuts: Cuts, stresses: Field) -> CutForces:
 
 
 def stack_yield(sections: WallSections, forces: CutForces) -> Array:
-    """[cut]: the share of the swing at which its stack first yields, or 1."""
+    """[cut]: the share of the earthquake's forces at which its stack first yields, or 1."""
     cuts = sections.cuts
     cracking = sections.over_cracking(forces.at(-0.5, 0.5)).max(axis=0) > FULL_DENSITY
 
@@ -130,14 +142,7 @@ def stack_yield(sections: WallSections, forces: CutForces) -> Array:
 
 def over_cracking(sections: WallSections, forces: CutForces, duration: str) -> Array:
     """[cut]: the one value that gives its elements' length their mean ζ."""
-    points = [forces.at(place - 0.5) for place in GAUSS]
-    if duration == "seismic":  # the cycle reverses, so the opposite moment has been there too
-        points = [
-            np.concatenate([one, one * np.reshape((1, -1, -1), (3, 1, 1))], axis=1)
-            if forces.swings is None
-            else one
-            for one in points
-        ]
+    points = [(forces.reversing if duration == "seismic" else forces.at)(place - 0.5) for place in GAUSS]
     return over_stretch(*(sections.over_cracking(one).max(axis=0) / ONSET[duration] for one in points))
 
 
@@ -254,28 +259,43 @@ def flexural_share(sections: WallSections, forces: CutForces, work: Array) -> Ar
     return flexural / sections.cuts.total(work * sections.cuts.area)
 
 
+def over_cracking_beyond(sections: WallSections, forces: CutForces) -> Array:
+    """[item]: M/Mcr half its wall's length from its cut, on the side where the moment falls."""
+    cuts = sections.cuts
+    before, after = (
+        sections.over_cracking(forces.reversing(place)).max(axis=0)[cuts.cut] for place in (-0.5, 0.5)
+    )
+    return ((before + after - np.abs(after - before) * cuts.leaf_width / cuts.length) / 2).clip(0)
+
+
 class DiagonalCracks:
-    """[item]. Past the shear that brings the web to fct, a truss on the bars along the cut carries the
-    rest."""
+    """[item]. Past the shear that cracks the web, a truss on the bars along the cut carries the rest.
+
+    That is the shear that brings the web to fct; or under cycles, as in a member, the lesser one at which
+    flexural cracks turn.
+    """
 
     def __init__(
-        self, sections: WallSections, stresses: Field, scale: Array, duration: str, earlier: Array
+        self, sections: WallSections, stresses: Field, forces: CutForces, duration: str, earlier: Array
     ) -> None:
-        """`scale` [item] multiplies the swing. `earlier` is the greatest `trussed` before."""
-        cuts, materials = sections.cuts, sections.materials
+        """`earlier` is the greatest `trussed` before."""
+        cuts, materials, scale = sections.cuts, sections.materials, forces.scale[sections.cuts.cut]
         self.earlier, self.cuts, self.materials = earlier, cuts, materials
         means = stresses.map(
             lambda cells: np.stack([cuts.leaf_mean(one) for one in cuts.stresses(cells)[::2]], axis=-1)
         )
         (normal, normal_swing), (shear, shear_swing) = (means.measure(row) for row in np.eye(2))
-        self.shear, self.normal = (
-            (np.abs(shear) + scale * shear_swing) * cuts.takes_shear,
-            normal + scale * normal_swing,
-        )
+        steady = np.abs(shear) * (scale if forces.swings is None else 1)
+        self.shear = (steady + scale * shear_swing) * cuts.takes_shear
+        self.normal = normal + scale * normal_swing
         self.slope = np.where(shear > 0, -1, 1)
         """Of the cracks."""
         strength = ONSET[duration] * materials.fct
         self._onset = np.sqrt(strength * (strength - self.normal.clip(max=0))) / PEAK_SHEAR
+        if duration == "seismic":
+            cracking = self.shear / EFFECTIVE_DEPTH / over_cracking_beyond(sections, forces).clip(1e-6)
+            turning = EFFECTIVE_DEPTH * aci318.flexure_shear_stress(materials.fck, cracking)
+            self._onset = np.minimum(self._onset, turning)
         truss = EFFECTIVE_DEPTH * truss_modulus(cuts.cross_steel, materials.Es, materials.Ec)
         sliding = means.product(means)[:, 1] / np.maximum(truss, FLOOR * materials.G)
         self._all_on_truss = sliding / cuts.leaf_mean(whole_work(sections, stresses))

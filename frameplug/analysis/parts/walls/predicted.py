@@ -105,7 +105,7 @@ class PredictedWalls:
         cuts, stresses, (flexural, diagonal) = self.cuts, self._stresses(solution), self._memory
         forces, work = cut_forces(cuts, stresses), whole_work(self.sections, stresses)
         self._work, shares = work * cuts.area * cuts.length, flexural_share(self.sections, forces, work)
-        self._scale = stack_yield(self.sections, forces) if solution.sway else np.ones(len(cuts.first))
+        self._scale = stack_yield(self.sections, forces) if self.duration == "seismic" else forces.scale
         forces = forces.scaled(self._scale)
         self._active = (over_cracking(self.sections, forces, self.duration) > NEAR_CRACKING) | cuts.greatest(
             (flexural > 0) | (self._used[0] > 1)
@@ -119,9 +119,7 @@ class PredictedWalls:
             flexural[self._items],
             shares[self._active],
         )
-        self._diagonal = DiagonalCracks(
-            self.sections, stresses, self._scale[cuts.cut], self.duration, diagonal
-        )
+        self._diagonal = DiagonalCracks(self.sections, stresses, forces, self.duration, diagonal)
         self._implied = self._flexural.flexibility()
         return self._unknowns(self._implied, self._diagonal.added())
 
@@ -205,7 +203,7 @@ class PredictedWalls:
             opened, replace(whole, steel=0 * whole.steel)
         )
         diagonal = DiagonalCracks(
-            self.sections, stresses, np.ones(len(opened)), self.duration, self._memory[1]
+            self.sections, stresses, cut_forces(cuts, stresses), self.duration, self._memory[1]
         )
         found = replace(found, steel=np.maximum(found.steel, diagonal.steel_stress(sheared)))
         bare = (cracked > 0) & (cuts.total(cuts.steel[0]) == 0)[cuts.cut] | sheared & (cuts.cross_steel == 0)
