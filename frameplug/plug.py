@@ -23,6 +23,7 @@ from frameplug.errors import FrameplugError, InputError, UnstableError
 from frameplug.inputs.model import Checked, check_model
 from frameplug.result import Result
 from frameplug.results.document import merge_documents, result_document
+from frameplug.results.packed import unpacked
 
 NO_ANALYSIS = "No static analyze() was called, so nothing was cracked."
 FULL_STATIONS, LEAST_STATIONS, THINNING = 25_000, 100, 1.25
@@ -39,7 +40,8 @@ class _Step(Result):
 
     @cached_property
     def _document(self) -> dict[str, Any]:  # type: ignore[override]
-        return result_document(self._finished.findings(), self._checked)
+        document: dict[str, Any] = unpacked(result_document(self._finished.findings(), self._checked))
+        return document
 
     @property
     def converged(self) -> bool:

@@ -15,8 +15,10 @@ from frameplug.report.text import summary
 from frameplug.results.document import FORMAT
 from frameplug.results.export import stiffness_commands
 from frameplug.results.folder import write_folder
-from frameplug.results.sheets import to_csv, to_workbook
-from frameplug.results.tables import result_sheets
+from frameplug.results.packed import to_json, unpacked
+from frameplug.results.sheets import blocks_to_csv, to_workbook
+from frameplug.results.tables import result_sheets, result_tables
+from frameplug.threads import collector_paused
 
 
 class Result(Mapping[str, Any]):
@@ -25,6 +27,8 @@ class Result(Mapping[str, Any]):
     # A script's steps are made without `__init__`.
     _files: Mapping[str, bytes] = {}
     _protected: Path | None = None
+    _packed: frozenset[str] = frozenset()
+    """The keys that may still hold `Packed` tables."""
 
     def __init__(
         self,
@@ -39,7 +43,13 @@ class Result(Mapping[str, Any]):
             protected and protected.resolve(),
         )
 
+        self._packed = frozenset(document.keys() & {"cases", "model"})
+
     def __getitem__(self, key: str) -> Any:
+        if key in self._packed:
+            with collector_paused():
+                unpacked(self._document[key])
+            self._packed -= {key}
         return self._document[key]
 
     def __iter__(self) -> Iterator[str]:
@@ -72,27 +82,25 @@ class Result(Mapping[str, Any]):
     def _repr_html_(self) -> str:
         from frameplug.report.page import verdict_html
 
-        return verdict_html(self._document)
+        return verdict_html(dict(self))
 
     def save(self, folder: str | os.PathLike[str], *, report: bool = True, xlsx: bool = False) -> None:
         """Writes `result.json`, the CSV tables, `report.html` and, if asked, `tables.xlsx`."""
         if self._protected:
             keep_input(self._protected, Path(folder))
-        sheets = result_sheets(self._document)
-        files = {"result.json": orjson.dumps(self._document), **self._files}
-        files |= {f"{sheet.name}.csv": to_csv(sheet) for sheet in sheets}
-        last = next(reversed(self["cases"]))
-        if "opensees" in self["cases"][last]:
+        with collector_paused():
+            files = {"result.json": to_json(self._document), **self._files}
+            files |= {f"{name}.csv": blocks_to_csv(blocks) for name, blocks in result_tables(self._document)}
+        last, case = next(reversed(self._document["cases"].items()))
+        if "opensees" in case:
             for suffix in ("py", "tcl"):
-                files[f"stiffness.{suffix}"] = stiffness_commands(
-                    self._document, last, suffix == "tcl"
-                ).encode()
+                files[f"stiffness.{suffix}"] = stiffness_commands(dict(self), last, suffix == "tcl").encode()
         if report:
             from frameplug.report.page import report_page
 
-            files["report.html"] = report_page(self._document).encode()
+            files["report.html"] = report_page(dict(self)).encode()
         if xlsx:
-            files["tables.xlsx"] = to_workbook(sheets)
+            files["tables.xlsx"] = to_workbook(result_sheets(self._document))
         write_folder(Path(folder), files)
 
 

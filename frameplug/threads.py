@@ -1,6 +1,7 @@
 """Threads. Most of our arrays are too small for BLAS to share out, so whole batches of work are instead."""
 
 import ctypes
+import gc
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -52,3 +53,15 @@ def return_free_memory() -> None:
     """glibc keeps what each thread has freed for that thread alone, and none of it for Python's objects."""
     with suppress(AttributeError, OSError, TypeError):
         ctypes.CDLL(None).malloc_trim(0)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Millions of new lists would set off Python's collector again and again, to no purpose."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

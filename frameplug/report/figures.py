@@ -5,6 +5,7 @@ from typing import Any
 
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree
+from frameplug.results.packed import Packed
 from frameplug.results.tables import heading
 from frameplug.units import Units
 
@@ -15,11 +16,11 @@ SIZED = ("T", "My", "Mz", "Vz", "N")
 def member_peaks(state: Tree) -> dict[str, dict[str, float]]:
     """Each member's greatest value of each of PEAKS, as a size."""
     peaks = {}
-    for name, forces in state["members"].items():
+    for name in state["members"]:
         if bounds := state.get("peaks", {}).get(name):
             high, low = ({key: bounds[f"{key}_{end}"] for key in SIZED} for end in ("max", "min"))
         else:  # results of the first release have only the stations
-            envelope = state.get("envelope", {}).get(name, {})
+            forces, envelope = state["members"][name], state.get("envelope", {}).get(name, {})
             high, low = (
                 {key: pick(envelope.get(f"{key}_{pick.__name__}", forces[key])) for key in SIZED}
                 for pick in (max, min)
@@ -35,11 +36,8 @@ def movements(state: Tree, axis: int) -> dict[str, float]:
     """The greatest movement along a global axis: of each node, inside each member and of each wall's top."""
     key = DIRECTIONS[axis]
     moves = {f"node {name}": node["displacement"][axis] for name, node in state["nodes"].items()}
-    moves |= {
-        name: max(max(member[key]), min(member[key]), key=abs)
-        for name, member in state["members"].items()
-        if key in member
-    }
+    members = Packed.of(state["members"], [key])
+    moves |= members.extremes(key) if key in members.columns else {}
     return moves | {f"top of {name}": wall["top_displacement"][axis] for name, wall in state["walls"].items()}
 
 

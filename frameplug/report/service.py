@@ -40,7 +40,7 @@ def limit_rows(case: Tree, units: Units) -> Rows:
 
 def prestress_rows(case: Tree, units: Units) -> Rows:
     """To follow `governing_rows`."""
-    if not (members := case.get("prestress")):
+    if not (members := dict(case.get("prestress", {}))):
         return []
 
     def worst(key: str, rank: Callable[[float], float]) -> tuple[str, int]:

@@ -1,10 +1,9 @@
 """Turns findings in SI units into the plain data of `result.json`, in the model's units."""
 
-import gc
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
-from itertools import chain, pairwise
+from itertools import chain
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -14,7 +13,8 @@ from frameplug.findings.run import Findings
 from frameplug.inputs.model import Checked
 from frameplug.model.arrays import Array
 from frameplug.model.settings import Settings
-from frameplug.threads import return_free_memory
+from frameplug.results.packed import Packed, plain, unpacked
+from frameplug.threads import collector_paused, return_free_memory
 from frameplug.units import Units
 from frameplug.version import VERSION
 from frameplug.wording import some
@@ -22,23 +22,18 @@ from frameplug.wording import some
 Tree = dict[str, Any]
 """Part of a `result.json`, from this release or an earlier one."""
 
-LONG_COLUMN, SAMPLE = 20_000, 2_000
+MANY_ARRAYS = 2_000
 FORMAT = 1
 DIGITS = 9
 """Far more than the laws warrant, and half the file of all 17."""
 
 
 def result_document(findings: Findings, checked: Checked) -> Tree:
+    """Its tables of stations are still `Packed`."""
     head = {"format": FORMAT, "version": VERSION, "title": checked.title, "units": _unit_names(checked.units)}
-    # Millions of small lists would set off the collector again and again, to no purpose.
     return_free_memory()
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        body = in_units(findings, checked.units)
-    finally:
-        if collecting:
-            gc.enable()
+    with collector_paused():
+        body = _converted(findings, checked.units, None, plain)
     return head | body | {"warnings": [*checked.warnings, *body["warnings"]], "input": checked.keys}
 
 
@@ -83,46 +78,58 @@ def column_kinds(*findings: type) -> dict[str, str]:
     return kinds
 
 
-def in_units(found: Any, units: Units, kind: Kind | None = None) -> Any:
-    """Plain data. A field's `kind` holds for every number within it that names no other."""
+def in_units(found: Any, units: Units) -> Any:
+    """Plain data."""
+    return unpacked(_converted(found, units, None, plain))
+
+
+def _converted(found: Any, units: Units, kind: Kind | None, written: Callable[[Array], Any]) -> Any:
+    """A field's `kind` holds for every number within it that names no other. Arrays end up `written`."""
     if isinstance(found, ByName):
-        return _by_name(found.names, in_units(found.columns, units), found.first)
+        return _by_name(found, units)
     if is_dataclass(found):
-        return _record(found, units, kind)
+        return _record(found, units, kind, written)
     if isinstance(found, Mapping):
-        shapes = {getattr(one, "shape", None) for one in found.values()} if len(found) > SAMPLE else {None}
+        shapes = (
+            {getattr(one, "shape", None) for one in found.values()} if len(found) > MANY_ARRAYS else {None}
+        )
         if kind and len(shapes) == 1 and None not in shapes:  # many like arrays go quicker together
-            return dict(zip(found, in_units(np.array(list(found.values())), units, kind), strict=True))
-        return {key: in_units(value, units, kind) for key, value in found.items()}
+            return dict(
+                zip(found, _converted(np.array(list(found.values())), units, kind, written), strict=True)
+            )
+        return {key: _converted(value, units, kind, written) for key, value in found.items()}
     if isinstance(found, list | tuple):
-        return [in_units(value, units, kind) for value in found]
+        return [_converted(value, units, kind, written) for value in found]
     if kind and not isinstance(found, str | bool | None):
         sizes = (
             units.sizes[kind.name] if isinstance(kind.name, str) else [units.sizes[one] for one in kind.name]
         )
-        return _plain(rounded(np.asarray(found, float) / sizes))
-    return _plain(np.asarray(found)) if isinstance(found, np.ndarray | np.generic | float) else found
+        return written(rounded(np.asarray(found, float) / sizes))
+    return written(np.asarray(found)) if isinstance(found, np.ndarray | np.generic | float) else found
 
 
-def _record(finding: Any, units: Units, kind: Kind | None) -> Tree:
+def _record(finding: Any, units: Units, kind: Kind | None, written: Callable[[Array], Any]) -> Tree:
     record: Tree = {}
     for key in keys_of(finding.__class__):
         if (value := getattr(finding, key.field)) is None and key.optional:
             continue
-        plain = in_units(value, units, key.kind or kind)
+        own = _converted(value, units, key.kind or kind, written)
         if key.merged:
-            record |= {f"{key.name}_" * key.merged.prefixed + name: inner for name, inner in plain.items()}
+            record |= {f"{key.name}_" * key.merged.prefixed + name: inner for name, inner in own.items()}
         else:
-            record[key.name] = plain
+            record[key.name] = own
     return record
 
 
-def _by_name(names: list[str], table: Tree, first: Array | None) -> Tree:
-    columns = list(table.values())
-    if first is not None:
-        spans = [slice(*span) for span in pairwise(first.tolist())]
-        columns = [list(map(column.__getitem__, spans)) for column in columns]
-    rows = zip(names, zip(*columns, strict=True), strict=False)
+def _by_name(found: ByName[Any], units: Units) -> Mapping[str, Tree]:
+    if found.first is not None:
+        first, table = (
+            found.first[: len(found.names) + 1],
+            _converted(found.columns, units, None, np.ascontiguousarray),
+        )
+        return Packed(found.names, {key: column[: first[-1]] for key, column in table.items()}, first)
+    table = _converted(found.columns, units, None, plain)
+    rows = zip(found.names, zip(*table.values(), strict=True), strict=False)
     return {name: dict(zip(table, row, strict=True)) for name, row in rows}
 
 
@@ -131,17 +138,6 @@ def rounded(values: Array, digits: int = DIGITS) -> Array:
     size = np.abs(values)
     scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.where(size > 0, size, 1.0)))).clip(0, 22)
     return np.rint(values * scale) / scale + 0.0
-
-
-def _plain(values: Array) -> Any:
-    if values.dtype.kind == "f" and values.ndim == 1 and len(values) > LONG_COLUMN:
-        sample = values[:: len(values) // SAMPLE | 1]
-        if len(np.unique(sample)) < 0.7 * len(sample):  # equal numbers can share one object
-            distinct, which = np.unique(values, return_inverse=True)
-            return np.where(np.isfinite(distinct), distinct.astype(object), np.array(None))[which].tolist()
-    if values.dtype.kind == "f" and not np.isfinite(values).all():
-        values = np.where(np.isfinite(values), values.astype(object), np.array(None))
-    return values.tolist()
 
 
 def merge_documents(steps: list[Tree], failures: list[str]) -> Tree:

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from frameplug.errors import InputError
+from frameplug.threads import side_by_side
 
 MANIFEST = ".frameplug.json"
 """Lists the files that we wrote in a folder, each with the checksums that it may have."""
@@ -30,7 +31,8 @@ def _manifest(folder: Path) -> dict[str, list[str]]:
 def _ours(path: Path, manifest: Mapping[str, list[str]]) -> bool:
     if path.name not in manifest or path.is_symlink() or not path.is_file():
         return False
-    return _checksum(path.read_bytes()) in manifest[path.name]
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest() in manifest[path.name]
 
 
 def check_folder(folder: Path, names: Iterable[str]) -> None:
@@ -39,9 +41,9 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file, not a folder. Choose another place with --out.")
         manifest = _manifest(folder)
-        foreign = [
-            name for name in names if os.path.lexists(folder / name) and not _ours(folder / name, manifest)
-        ]
+        present = [name for name in names if os.path.lexists(folder / name)]
+        ours = side_by_side(lambda name: _ours(folder / name, manifest), present)
+        foreign = [name for name, own in zip(present, ours, strict=True) if not own]
     except OSError as error:
         raise InputError(
             f"{folder} cannot be read: {error.strerror}. Choose another place with --out."
@@ -57,7 +59,9 @@ def write_folder(folder: Path, files: Mapping[str, bytes], keep_others: bool = F
     """Our earlier files that are not among `files` go, lest they be read as part of this run."""
     check_folder(folder, files)
     earlier = _manifest(folder)
-    sums = {name: [_checksum(content)] for name, content in files.items()}
+    sums = {
+        name: [one] for name, one in zip(files, side_by_side(_checksum, list(files.values())), strict=True)
+    }
     during = earlier | {name: earlier.get(name, []) + new for name, new in sums.items()}
     final = earlier | sums if keep_others else sums
     steps = [

@@ -3,19 +3,40 @@
 import codecs
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, groupby
 from typing import Any
 
+import numpy as np
 import orjson
 
+from frameplug.model.arrays import Array
+from frameplug.results.packed import plain
 from frameplug.wording import printable
 
 WORKBOOK_ROWS = 1_048_575
 BLOCK_ROWS = 2_000
+
+
+Block = dict[str, Any]
+"""Some rows, as columns by heading. A value that is no list or array repeats down them."""
+
+
+def _is_column(values: Any) -> bool:
+    return isinstance(values, list | np.ndarray)
+
+
+def rows_in(block: Block) -> int:
+    return max((len(values) for values in block.values() if _is_column(values)), default=1)
+
+
+def _listed(values: Any, count: int) -> list[Any]:
+    if isinstance(values, np.ndarray):
+        return list(plain(values))
+    return values if isinstance(values, list) else [values] * count
 
 
 @dataclass
@@ -28,14 +49,11 @@ class Sheet:
     def __len__(self) -> int:
         return max(map(len, self.columns.values()), default=0)
 
-    def extend(self, block: dict[str, Any]) -> None:
-        """Adds rows. A value that is not a list repeats down them; an absent column stays blank."""
-        before = len(self)
-        count = max((len(values) for values in block.values() if isinstance(values, list)), default=1)
+    def extend(self, block: Block) -> None:
+        """Adds rows. An absent column stays blank."""
+        before, count = len(self), rows_in(block)
         for heading, values in block.items():
-            self.columns.setdefault(heading, [None] * before).extend(
-                values if isinstance(values, list) else [values] * count
-            )
+            self.columns.setdefault(heading, [None] * before).extend(_listed(values, count))
         for values in self.columns.values():
             values.extend([None] * (before + count - len(values)))
 
@@ -64,18 +82,45 @@ def _escaped(values: list[Any]) -> Iterable[Any]:
     return map(changed.get, values, values) if changed else values
 
 
-def _lines(rows: Iterable[Iterable[Any]]) -> bytes:
-    text = orjson.dumps(list(rows), option=orjson.OPT_SERIALIZE_NUMPY)[2:-2]
-    text = text.translate(None, b'"').replace(b"],[", b"\r\n").replace(b"null", b"") + b"\r\n"
-    for mark, letter in () if text.isascii() else _HIDDEN.items():
-        text = text.replace(letter.encode(), mark.encode())
-    return text
+def _pieces(rows: list[Any] | Array) -> list[bytes]:
+    """Each row's cells, with commas between."""
+    text = orjson.dumps(rows, option=orjson.OPT_SERIALIZE_NUMPY)[2:-2]
+    return text.translate(None, b'"').replace(b"null", b"").split(b"],[")
+
+
+def _side_by_side(columns: list[Any], rows: slice, count: int) -> Iterator[Iterable[bytes]]:
+    """For each run of like columns, its piece of each of these rows."""
+
+    def kind(values: Any) -> str:
+        floats = isinstance(values, np.ndarray) and values.dtype.kind == "f"
+        return "floats" if floats else "mixed" if _is_column(values) else "repeated"
+
+    for label, run in groupby(columns, kind):
+        if label == "floats":
+            yield _pieces(np.column_stack([values[rows] for values in run]))
+        elif label == "repeated":
+            yield _pieces([list(_escaped(list(run)))]) * count
+        else:
+            yield _pieces(list(zip(*(_escaped(_listed(values[rows], count)) for values in run), strict=True)))
+
+
+def _lines(block: Block, headings: Iterable[str]) -> Iterator[bytes]:
+    columns, count = [block.get(heading) for heading in headings], rows_in(block)
+    for start in range(0, count, BLOCK_ROWS):
+        runs = _side_by_side(columns, slice(start, start + BLOCK_ROWS), min(BLOCK_ROWS, count - start))
+        text = b"\r\n".join(map(b",".join, zip(*runs, strict=True))) + b"\r\n"
+        for mark, letter in () if text.isascii() else _HIDDEN.items():
+            text = text.replace(letter.encode(), mark.encode())
+        yield text
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    rows = zip(*map(_escaped, sheet.columns.values()), strict=True)
-    blocks = (islice(rows, BLOCK_ROWS) for _ in range(0, len(sheet), BLOCK_ROWS))
-    text = b"".join(map(_lines, [[list(map(_cell, sheet.columns))], *blocks]))
+    return blocks_to_csv([sheet.columns])
+
+
+def blocks_to_csv(blocks: Sequence[Block]) -> bytes:
+    headings = {heading: heading for block in blocks for heading in block}
+    text = b"".join(chain.from_iterable(_lines(block, headings) for block in (headings, *blocks)))
     # Without the mark, Excel takes the file to be in the local code page.
     return text if text.isascii() else codecs.BOM_UTF8 + text
 

@@ -1,8 +1,10 @@
 """The tables of a result. Every row says whether its case converged and what is flagged."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import chain
+from itertools import repeat
 from typing import Any
+
+import numpy as np
 
 from frameplug.findings.members import (
     ForceBounds,
@@ -18,7 +20,8 @@ from frameplug.findings.traffic import Concurrent, Girder, Together
 from frameplug.findings.walls import WallFindings, WallState, WallStoreys
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree, column_kinds, keys_of
-from frameplug.results.sheets import Sheet
+from frameplug.results.packed import Packed
+from frameplug.results.sheets import Block, Sheet
 from frameplug.results.slab_tables import SLAB_KINDS, SLABS_OF_CASE, SLABS_OF_STATE
 from frameplug.units import Units
 
@@ -61,21 +64,37 @@ def status(case: Tree) -> str:
 
 
 def result_sheets(document: Tree) -> list[Sheet]:
-    units = Units(**document["units"])
-    sheets = {name: Sheet(name) for name in (*_OF_CASE, *_OF_STATE)}
+    sheets = []
+    for name, blocks in result_tables(document):
+        sheets.append(Sheet(name))
+        for block in blocks:
+            sheets[-1].extend(block)
+    return sheets
+
+
+def result_tables(document: Tree) -> Iterator[tuple[str, list[Block]]]:
+    """By name, those that have any rows."""
+    units, cases = Units(**document["units"]), document["cases"]
     assumed = {member for row in document.get("assumed_bars", ()) for member in row.get("members", ())}
-    for name, case in document["cases"].items():
-        flags = {
+    flags = {
+        name: {
             member: " ".join([*case["flags"].get(member, ()), *["assumed_bars"] * (member in assumed)])
             for member in (*case["flags"], *assumed)
         }
-        for sheet in sheets.values():
-            for block in case_blocks(case, sheet.name, units):
-                tail: dict[str, Any] = {"status": status(case)}
-                if "member" in block:
-                    tail["flags"] = [flags.get(member, "") for member in block["member"]]
-                sheet.extend({"case": name, **block, **tail})
-    warnings = Sheet("warnings", {"warning": list(document["warnings"]) or ["none"]})
+        for name, case in cases.items()
+    }
+
+    def framed(name: str, block: Block) -> Block:
+        block = {"case": name, **block, "status": status(cases[name])}
+        if "member" in block:
+            block["flags"] = list(map(flags[name].get, block["member"], repeat(""))) if flags[name] else ""
+        return block
+
+    for table in (*_OF_CASE, *_OF_STATE):
+        if blocks := [
+            framed(name, one) for name, case in cases.items() for one in case_blocks(case, table, units)
+        ]:
+            yield table, blocks
     written = document.get("etabs", {})
     lists = {
         "assumed_bars": [
@@ -85,29 +104,26 @@ def result_sheets(document: Tree) -> list[Sheet]:
         "etabs_groups": [{"case": written["case"]} | row for row in written.get("groups", ())],
     }
     for name, rows in lists.items():
-        headings = dict.fromkeys(key for row in rows for key in row)
-        sheets[name] = Sheet(name, {key: [row.get(key) for row in rows] for key in headings})
-    return [*filter(len, sheets.values()), warnings]
+        if headings := dict.fromkeys(key for row in rows for key in row):
+            yield name, [{key: [row.get(key) for row in rows] for key in headings}]
+    yield "warnings", [{"warning": list(document["warnings"]) or ["none"]}]
 
 
-def case_blocks(case: Tree, table: str, units: Units) -> Iterator[dict[str, Any]]:
+def case_blocks(case: Tree, table: str, units: Units) -> Iterator[Block]:
     """A case's rows of one table, as columns by heading."""
     if table in _OF_CASE:
         blocks = [_OF_CASE[table](case)]
     else:
         blocks = [{"analysis": state} | _OF_STATE[table](case[state]) for state in STATES]
     for block in blocks:
-        if all(values for values in block.values() if isinstance(values, list)):
+        if all(len(values) for values in block.values() if isinstance(values, list | np.ndarray)):
             yield {heading(key, units): values for key, values in block.items()}
 
 
 def _stacked(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
     """{name: {key: list}} as one long table."""
-    keys = list(next(iter(entries.values()), {}))
-    names = list(chain.from_iterable([name] * len(entry[keys[0]]) for name, entry in entries.items()))
-    return {label: names} | {
-        key: list(chain.from_iterable(entry[key] for entry in entries.values())) for key in keys
-    }
+    table = Packed.of(entries)
+    return {label: np.array(table.names, object).repeat(np.diff(table.first)).tolist()} | table.columns
 
 
 def _listed(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
