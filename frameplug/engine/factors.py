@@ -1,7 +1,7 @@
 """Factorisations of a stiffness matrix, chosen by its structure."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +10,12 @@ from scipy.sparse import csc_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
+from frameplug.engine.fronts import Fronts
 from frameplug.model.arrays import Array
 from frameplug.threads import all_threads
 
-SMALL_BAND = 4e9
+SMALL_BAND = 3e9
 """Operations. Below this a band is quickest whatever the structure."""
-LARGEST_BAND = 1e9
-"""Bytes. Two factorisations may be held at once."""
 FLAT = 12
 """Width² over equations: up to 6 for a flat square grid, and over 30 for a building."""
 
@@ -44,14 +43,16 @@ def factorise(matrix: csc_array, plates: bool = False) -> Factor:
     )
     rows, columns = places[rows], places[columns]
     width = int((rows - columns).max(initial=0)) + 1
-    # A band fills in completely, but LAPACK works through it ten times as fast as SuperLU can.
-    solid = FLAT * size < width**2 < size**2 / 16 and 8 * size * width < LARGEST_BAND
-    if solid or size * width**2 < SMALL_BAND:
+    if size * width**2 >= SMALL_BAND and width**2 > FLAT * size:
+        with suppress(np.linalg.LinAlgError), all_threads():
+            fronts = Fronts(matrix)
+            return Factor(fronts.solve, 12 + fronts.operations / fronts.entries / 50)
+    elif size * width**2 < SMALL_BAND:
+        # A band fills in completely, but LAPACK works through it ten times as fast as SuperLU can.
         lower = rows >= columns
         band = np.zeros((width, size), order="F")
         band[(rows - columns)[lower], columns[lower]] = matrix.data[lower]
-        with all_threads() if size * width**2 > SMALL_BAND else nullcontext():
-            band, failure = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
+        band, failure = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
         if not failure:
             order = np.argsort(places)
             return Factor(lambda load: lapack.dpbtrs(band, load[order], lower=1)[0][places], width / 25)

@@ -46,15 +46,17 @@ def coincident_nodes(structure: Structure, within: float = JOINED_WITHIN) -> lis
     return [(names[a], names[b]) for a, b in sorted(pairs.tolist()) if frozenset((a, b)) not in linked]
 
 
-def nodes_along_members(structure: Structure, within: float = JOINED_WITHIN) -> dict[int, list[int]]:
-    """For each member with any, the nodes that lie between its ends."""
+def nodes_along_members(
+    structure: Structure, within: float = JOINED_WITHIN, from_ends: float | None = None
+) -> dict[int, list[int]]:
+    """For each member with any, the nodes that lie between its ends: as far from those, or `from_ends`."""
     _, places, ends = _places(structure)
     node, member = _near(shapely.points(places @ VIEW), shapely.linestrings(places[ends] @ VIEW))
     chord, reach = np.diff(places[ends[member]], axis=1)[:, 0], places[node] - places[ends[member, 0]]
     length = np.linalg.norm(chord, axis=1)
     along = np.einsum("pk,pk->p", reach, chord) / length
     on = (np.linalg.norm(np.cross(reach, chord), axis=1) < within * length) & (
-        np.abs(along - length / 2) < length / 2 - within
+        np.abs(along - length / 2) < length / 2 - (from_ends or within)
     )
     found = defaultdict(list)
     for one, point in zip(member[on].tolist(), node[on].tolist(), strict=True):
@@ -66,7 +68,11 @@ def _crossings(structure: Structure) -> list[tuple[int, int, Array]]:
     """Level members that cross between their ends, and where. Braces often pass each other."""
     _, places, ends = _places(structure)
     level = np.nonzero(np.ptp(places[ends, UZ], axis=1) < TOUCHING)[0]
-    lines = shapely.linestrings(places[ends[level]] @ VIEW)
+    # Each floor is drawn beside the last, or all their beams would cross in plan.
+    heights, which = np.unique(places[ends[level, 0], UZ], return_inverse=True)
+    floor = np.cumsum(np.diff(heights, prepend=-np.inf) >= TOUCHING)[which]
+    aside = floor[:, None, None] * (np.ptp(places) + 1 if len(level) else 0)
+    lines = shapely.linestrings(places[ends[level]][..., PLAN] + aside)
     first, second = level[shapely.STRtree(lines).query(lines, predicate="crosses")]
     kept = (first < second) & (np.abs(places[ends[first, 0], UZ] - places[ends[second, 0], UZ]) < TOUCHING)
     found = []
@@ -130,14 +136,22 @@ def join_warnings(structure: Structure, cuts: Mapping[int, Sequence[int]]) -> li
     for member in members:
         twins[frozenset((member.start, member.end)), frozenset(member.offsets)].append(member.name)
     doubled = [" and ".join(group) for group in twins.values() if len(group) > 1]
-    along = nodes_along_members(structure)
+    # Most models have nothing even near, and then no closer look is needed.
+    near, close = (
+        nodes_along_members(structure, NEAR_MISS, JOINED_WITHIN),
+        coincident_nodes(structure, NEAR_MISS),
+    )
+    along, coincident = (
+        nodes_along_members(structure) if near else {},
+        coincident_nodes(structure) if close else [],
+    )
     hosts = defaultdict(set)
     for number, nodes in along.items():
         for node in (members[number].start, members[number].end, *(names[node] for node in nodes)):
             hosts[node].add(members[number].name)
     doubled += [
         f"{host} and {one.name}"
-        for one in members
+        for one in (members if hosts else ())
         for host in sorted(hosts[one.start] & hosts[one.end] - {one.name})
     ]
     apart = [
@@ -147,7 +161,7 @@ def join_warnings(structure: Structure, cuts: Mapping[int, Sequence[int]]) -> li
             for node in nodes
             if node not in cuts.get(member, ())
         ),
-        *(f"nodes {a} and {b} are at one place" for a, b in coincident_nodes(structure)),
+        *(f"nodes {a} and {b} are at one place" for a, b in coincident),
         *(
             f"members {members[a].name} and {members[b].name} cross"
             for a, b, _ in _crossings(structure)
@@ -158,19 +172,18 @@ def join_warnings(structure: Structure, cuts: Mapping[int, Sequence[int]]) -> li
         f"NOT JOINED, so no force passes there: {some(apart)}. To join them, put `join = true` at the "
         f"top of the file."
     ] * bool(apart and structure.join is None)
-    linked = {(a, b) for one in members for a, b in ((one.start, one.end), (one.end, one.start))}
+    linked = {
+        (a, b) for one in (members if near else ()) for a, b in ((one.start, one.end), (one.end, one.start))
+    }
     missed = [
         *(
             f"node {names[node]} and member {members[member].name}"
-            for member, nodes in nodes_along_members(structure, NEAR_MISS).items()
+            for member, nodes in (nodes_along_members(structure, NEAR_MISS) if near else {}).items()
             for node in nodes
             if node not in along.get(member, ())
             and not {(names[node], members[member].start), (names[node], members[member].end)} & linked
         ),
-        *(
-            f"nodes {a} and {b}"
-            for a, b in sorted(set(coincident_nodes(structure, NEAR_MISS)) - set(coincident_nodes(structure)))
-        ),
+        *(f"nodes {a} and {b}" for a, b in sorted(set(close) - set(coincident))),
     ]
     if missed and structure.join is not False:
         warnings.append(
