@@ -76,4 +76,9 @@ class Accelerator:
             for part, point in zip(mix[:-1], self._points, strict=False)
         )
         following[live] -= np.clip(leap, -LARGEST_LEAP, LARGEST_LEAP)
+        if (following - used) @ change < 0:
+            # Cracks are feeding themselves. Extrapolation then heads back, for a balance that is unstable or
+            # is not there at all, so the step goes on instead, and twice as far.
+            self._points = self._points[-1:]
+            return proposed + np.clip(change, -LARGEST_LEAP, LARGEST_LEAP)
         return following

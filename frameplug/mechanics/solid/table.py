@@ -18,7 +18,7 @@ from frameplug.model.arrays import Array
 from frameplug.model.shape import Shape, centred
 from frameplug.threads import one_thread, side_by_side
 
-SOLVER_VERSION = 1
+SOLVER_VERSION = 2
 """Part of every cache key. Raise it with any change to the numbers in `mechanics.solid`."""
 
 MARGIN = 0.02

@@ -1,0 +1,78 @@
+"""A prism whose one end is moved in its plane, by Fourier's series along it.
+
+Both ends warp freely. So the section's own movements v go as sines and its warping w as cosines, and
+each wave is a problem on the section alone. For a movement g of the end, twice the strain energy of a
+length L is gᵀ·(F₀ + 2·ΣF(n·π/L))·g/L. F is smooth in the logarithm of the wave number, so a dozen of its
+values give the whole sum, for any length.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from frameplug.mechanics.solid.rectangles import lagrange
+from frameplug.model.arrays import Array
+
+STEP, STENCIL = 0.6, 6
+"""Between wave numbers, in their logarithm; and how many of them each is interpolated from."""
+COUNTED = 40
+"""The later waves are summed as an integral."""
+
+
+@dataclass(frozen=True)
+class Energy:
+    """Twice the strain energy of a unit length: v'·shear·v' + v·plane·v + w'·stretch·w' + w·warp·w
+    + 2·v·poisson·w' + 2·v'·twist·w."""
+
+    shear: Array
+    plane: Array
+    stretch: Array
+    warp: Array
+    poisson: Array
+    twist: Array
+
+
+class Waves:
+    def __init__(self, energy: Energy, moved: Array, shortest: float) -> None:
+        """Only the unknowns `moved` of v move at the end. Past the wave number `shortest`, the section's mesh
+        has nothing more to show, and F falls as its inverse square."""
+        self._energy, self._moved, self._last = energy, moved, int(np.ceil(np.log(shortest) / STEP))
+        self._waves: dict[int, Array] = {}
+        self.steady = energy.shear - energy.twist @ np.linalg.solve(energy.warp, energy.twist.T)
+        """F₀, for all of v."""
+
+    def _wave(self, node: int) -> Array:
+        if node not in self._waves:
+            one, moved, k = self._energy, self._moved, np.exp(STEP * node)
+            v, size = slice(len(one.shear)), len(one.shear) + len(one.warp)
+            w, g, alone = slice(v.stop, size), slice(size, None), one.shear[np.ix_(moved, moved)]
+            # The factor of this bordered matrix holds the elimination, and other threads may run meanwhile.
+            whole = np.zeros((size + len(moved),) * 2)
+            whole[v, v], whole[w, w] = one.plane + k**2 * one.shear, one.warp + k**2 * one.stretch
+            whole[w, v] = k * (one.twist - one.poisson).T
+            whole[g, v], whole[g, w], whole[g, g] = k * one.shear[moved], one.twist[moved], 2 * alone
+            relief = np.linalg.cholesky(whole)[g, :size]
+            self._waves[node] = alone - relief @ relief.T
+        return self._waves[node]
+
+    def stiffness(self, length: float) -> Array:
+        """Of the `moved` unknowns, with the far end held."""
+        first, weights = _weights(length, self._last)
+        waves = sum(weight * self._wave(node) for node, weight in enumerate(weights, first))
+        return (self.steady[np.ix_(self._moved, self._moved)] + 2 * waves) / length
+
+
+@lru_cache(maxsize=256)
+def _weights(length: float, last: int) -> tuple[int, Array]:
+    """The first node, and what F counts for in the sum at each node from there to the `last`."""
+    edges = (COUNTED + 0.5) * np.exp(np.arange(0, 24, STEP / 30))
+    numbers = np.r_[1 : COUNTED + 1, np.sqrt(edges[1:] * edges[:-1])]
+    counts = np.r_[np.ones(COUNTED), np.diff(edges)]
+    place = np.log(numbers * np.pi / length) / STEP
+    nodes = np.floor(place).astype(int)[:, None] + np.arange(STENCIL) + 1 - STENCIL // 2
+    first = min(int(nodes[0, 0]), last)
+    shares = (
+        counts[:, None] * lagrange(place - nodes[:, 0], STENCIL) * np.exp(-2 * STEP * (nodes - last).clip(0))
+    )
+    return first, np.bincount((nodes.clip(max=last) - first).ravel(), shares.ravel())
