@@ -41,19 +41,36 @@ class Waves:
         self._waves: dict[int, Array] = {}
         self.steady = energy.shear - energy.twist @ np.linalg.solve(energy.warp, energy.twist.T)
         """F₀, for all of v."""
+        self._alone = energy.shear[np.ix_(moved, moved)]
+        v, size = slice(len(energy.shear)), len(energy.shear) + len(energy.warp)
+        w, g = slice(v.stop, size), slice(size, None)
+        # A wave's matrix, bordered by the end's movement, as a polynomial in the wave number.
+        constant, linear, square = terms = np.zeros((3, size + len(moved), size + len(moved)))
+        constant[v, v], constant[w, w] = energy.plane, energy.warp
+        square[v, v], square[w, w] = energy.shear, energy.stretch
+        linear[w, v], linear[v, w] = (energy.twist - energy.poisson).T, energy.twist - energy.poisson
+        linear[g, v], constant[g, w], constant[g, g] = (
+            energy.shear[moved],
+            energy.twist[moved],
+            2 * self._alone,
+        )
+        # Those far from the end's moving part go first, with no border but their neighbours.
+        linked = terms.any(axis=0)
+        near = linked[g, :size].any(axis=0)
+        edge = near & linked[:size, :size][~near].any(axis=0)
+        far, edge, rest = (np.nonzero(marks)[0] for marks in (~near, edge, near & ~edge))
+        self._edge = len(edge)
+        self._far, self._near = (
+            terms.take(order, axis=1).take(order, axis=2)
+            for order in (np.r_[far, edge], np.r_[edge, rest, size : len(constant)])
+        )
 
     def _wave(self, node: int) -> Array:
         if node not in self._waves:
-            one, moved, k = self._energy, self._moved, np.exp(STEP * node)
-            v, size = slice(len(one.shear)), len(one.shear) + len(one.warp)
-            w, g, alone = slice(v.stop, size), slice(size, None), one.shear[np.ix_(moved, moved)]
-            # The factor of this bordered matrix holds the elimination, and other threads may run meanwhile.
-            whole = np.zeros((size + len(moved),) * 2)
-            whole[v, v], whole[w, w] = one.plane + k**2 * one.shear, one.warp + k**2 * one.stretch
-            whole[w, v] = k * (one.twist - one.poisson).T
-            whole[g, v], whole[g, w], whole[g, g] = k * one.shear[moved], one.twist[moved], 2 * alone
-            relief = np.linalg.cholesky(whole)[g, :size]
-            self._waves[node] = alone - relief @ relief.T
+            powers = np.exp(STEP * node) ** np.arange(3)
+            far, near = (np.tensordot(powers, terms, 1) for terms in (self._far, self._near))
+            near[: self._edge, : self._edge] -= _relief(far, self._edge)
+            self._waves[node] = self._alone - _relief(near, len(self._moved))
         return self._waves[node]
 
     def stiffness(self, length: float) -> Array:
@@ -61,6 +78,14 @@ class Waves:
         first, weights = _weights(length, self._last)
         waves = sum(weight * self._wave(node) for node, weight in enumerate(weights, first))
         return (self.steady[np.ix_(self._moved, self._moved)] + 2 * waves) / length
+
+
+def _relief(matrix: Array, border: int) -> Array:
+    """What the last unknowns' stiffness loses once the others are free. NumPy's factorisation lets other
+    threads run meanwhile, which SciPy's does not."""
+    inner = len(matrix) - border
+    below = np.linalg.cholesky(matrix)[inner:, :inner]
+    return below @ below.T
 
 
 @lru_cache(maxsize=256)
