@@ -7,7 +7,9 @@ OpenSees as their exact nodal equivalents, because its own element loads are ine
 for points, trapezoids and torques.
 """
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -33,6 +35,9 @@ class Domain:
         self.node_tags = range(1, len(nodes.names) + 1)
         self.member_tags = range(1, len(members) + 1)
         self._values = np.ones((len(members), len(_PARAMETERS)))
+        """What OpenSees holds."""
+        self._wanted, self._idle = self._values.copy(), np.zeros(self._values.shape, bool)
+        self._forces = Basic.zeros(len(members))
         self._last_tag = max(len(nodes.names), len(members), 1)
         self._ready = self._factorised = False
         with opensees.quiet():
@@ -100,25 +105,41 @@ class Domain:
         least = 1e-13 * np.minimum(start, end)
         about_y, about_z = 6 * np.where(np.abs(points) < least, least, points).transpose(1, 0, 2)
         values = (self.members.lengths / np.array([axial, torsion, *about_y, *about_z])).T
-        changed = values != self._values
-        update = self.ops.setParameter
+        self._wanted = values
+
+    def _send(self, members: Array) -> bool:
+        """Gives OpenSees the wanted values that are marked [member, parameter]. Says if any was new."""
+        changed = members & (self._wanted != self._values)
         for column, name in enumerate(_PARAMETERS):
             which = np.nonzero(changed[:, column])[0]
-            for tag, value in zip((which + 1).tolist(), values[which, column].tolist(), strict=True):
-                update("-val", value, "-ele", tag, *name)
-        self._values[changed] = values[changed]
+            values, tags = self._wanted[which, column].tolist(), (which + 1).tolist()
+            _for_each(self.ops.setParameter, repeat("-val"), values, repeat("-ele"), tags, *map(repeat, name))
+        self._values[changed] = self._wanted[changed]
         if changed.any():
             self.stiffness_changed()
+        return bool(changed.any())
 
     def begin_case(self) -> None:
         if self.solver:
             self.solver.restart()
+        self._idle[:] = False
 
     def stiffness_changed(self) -> None:
         self._factorised = False
 
     def solve(self, loads: Array) -> None:
-        """One linear solve under nodal `loads` [node, 6], on the last factorisation if it holds."""
+        """One linear solve under nodal `loads` [node, 6], on the last factorisation if it holds.
+
+        A stiffness that carries no force at all, such as a grillage's in its own plane, cannot change the
+        answer. So it is not sent until it does.
+        """
+        self._send(~self._idle)
+        self._solve(loads)
+        if self._send(~self._idle):
+            self._send(np.ones_like(self._idle))
+            self._solve(loads)
+
+    def _solve(self, loads: Array) -> None:
         ops = self.ops
         with opensees.quiet() as said:
             if not self._ready:
@@ -141,8 +162,7 @@ class Domain:
                 self._factorised = True
             ops.pattern("Plain", 1, 1)
             loaded = np.nonzero(loads.any(axis=1))[0]
-            for tag, load in zip((loaded + 1).tolist(), loads[loaded].tolist(), strict=True):
-                ops.load(tag, *load)
+            _for_each(ops.load, (loaded + 1).tolist(), *loads[loaded].T.tolist())
             if ops.analyze(1) != 0:
                 reason = next(iter(said.getvalue().strip().splitlines()), "no reason given")
                 raise UnstableError(
@@ -150,9 +170,15 @@ class Domain:
                     "support, or for stiffnesses that differ by many orders of magnitude."
                 )
 
+        N, Mz_start, Mz_end, My_start, My_end, T = _table(map(ops.basicForce, self.member_tags)).T
+        self._forces = Basic.of(
+            axial=N, start_y=My_start, start_z=-Mz_start, end_y=-My_end, end_z=Mz_end, torsion=T
+        )
+        about_y, about_z = (self._forces.start == 0) & (self._forces.end == 0)
+        self._idle = np.transpose([N == 0, T == 0, *[about_y] * 3, *[about_z] * 3])
+
     def basic_forces(self) -> Basic:
-        N, Mz_start, Mz_end, My_start, My_end, T = _table(map(self.ops.basicForce, self.member_tags)).T
-        return Basic.of(axial=N, start_y=My_start, start_z=-Mz_start, end_y=-My_end, end_z=Mz_end, torsion=T)
+        return self._forces
 
     def displacements(self) -> Array:
         return _table(map(self.ops.nodeDisp, self.node_tags))
@@ -163,8 +189,13 @@ class Domain:
         return _table(map(self.ops.nodeReaction, self.node_tags))
 
 
+def _for_each(command: Callable[..., object], *arguments: Iterable[object]) -> None:
+    """A fifth quicker than a loop."""
+    deque(map(command, *arguments), maxlen=0)
+
+
 def _table(rows: Iterator[list[float]]) -> Array:
-    values = np.array(list(rows), dtype=float).reshape(-1, 6)
+    values = np.fromiter(chain.from_iterable(rows), float).reshape(-1, 6)
     if not np.isfinite(values).all():
         raise UnstableError(
             "The solve gave infinite results. Look for a missing support or an absurd stiffness."

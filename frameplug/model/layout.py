@@ -175,9 +175,15 @@ class Stations:
             axis=1,
         )
 
-    def in_stretches(self, values: Array) -> tuple[Array, Array]:
-        """Values [..., station] carried to the two Gauss points of each station's stretch."""
+    def in_stretches(self, values: Array, at: Array | None = None) -> tuple[Array, Array]:
+        """Values [..., station] carried to the two Gauss points of each station's stretch.
+
+        With `at`, only of those stations; the values may then run through all the stations several times.
+        """
         near, weights = self._gauss_points
+        if at is not None:
+            own = at % len(self.x)
+            near, weights = near.take(own, axis=-1) + (at - own), weights.take(own, axis=-1)
         taken = values.take(near, axis=-1)
         return np.einsum("...ks,ks->...s", taken, weights[0]), np.einsum("...ks,ks->...s", taken, weights[1])
 

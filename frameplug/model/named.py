@@ -4,8 +4,10 @@ They all have one order: along the member, bending about y, bending about z, tor
 (which goes with My) and shear along y. So `forces.array * flexibility.array` are the strains.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cache
+from operator import attrgetter
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -137,6 +139,12 @@ def _as_slice(at: Array) -> Array | slice:
     return slice(at[0], at[-1] + 1) if len(at) > 1 and (np.diff(at) == 1).all() else at
 
 
+@cache
+def _fields_getter(record: type) -> Callable[[Any], Iterable[Any]]:
+    names = [one.name for one in fields(record)]
+    return attrgetter(*names) if len(names) > 1 else lambda one: (getattr(one, names[0]),)
+
+
 @dataclass(frozen=True)
 class Stationwise:
     """A record whose fields all run over the same stations: arrays, `Named` rows, or more such records."""
@@ -152,7 +160,7 @@ class Stationwise:
                 return type(parts[0])(combine(*(part.array for part in parts)))
             return combine(*parts)
 
-        return cls(*(of(*(getattr(record, one.name) for record in records)) for one in fields(cls)))
+        return cls(*[of(*parts) for parts in zip(*map(_fields_getter(cls), records), strict=True)])
 
     @classmethod
     def joined(cls, records: Sequence[Self]) -> Self:
@@ -168,16 +176,20 @@ class Stationwise:
 
     def overlaid(self, parts: Sequence[tuple[Array, Self]]) -> Self:
         """A copy with each part laid over the stations that it names."""
+        whole = self.combined(np.ndarray.copy, self)
+        for at, part in parts:
+            whole.put(at, part)
+        return whole
 
-        places = [_as_slice(at) for at, _ in parts]
+    def put(self, at: Array, part: Self) -> None:
+        """The same in place, in a record whose arrays are all its own."""
+        place = _as_slice(at)
 
-        def laid(whole: Array, *pieces: Array) -> Array:
-            whole = whole.copy()
-            for at, piece in zip(places, pieces, strict=True):
-                whole[..., at] = piece
+        def laid(whole: Array, piece: Array) -> Array:
+            whole[..., place] = piece
             return whole
 
-        return self.combined(laid, self, *(part for _, part in parts))
+        self.combined(laid, self, part)
 
     def where(self, kept: Array, other: Self) -> Self:
         """This record where `kept`, and the other one elsewhere."""

@@ -85,7 +85,9 @@ def _escaped(values: list[Any]) -> Iterable[Any]:
 def _pieces(rows: list[Any] | Array) -> list[bytes]:
     """Each row's cells, with commas between."""
     text = orjson.dumps(rows, option=orjson.OPT_SERIALIZE_NUMPY)[2:-2]
-    return text.translate(None, b'"').replace(b"null", b"").split(b"],[")
+    if isinstance(rows, list):
+        text = text.translate(None, b'"')
+    return (text.replace(b"null", b"") if b"n" in text else text).split(b"],[")
 
 
 def _side_by_side(columns: list[Any], rows: slice, count: int) -> Iterator[Iterable[bytes]]:

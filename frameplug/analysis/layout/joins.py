@@ -30,15 +30,15 @@ def member_ends(structure: Structure) -> Array:
 
 
 def _near(first: Array, second: Array) -> Array:
-    """[2, pair] of shapes that touch in the projection."""
-    return shapely.STRtree(second).query(first, predicate="dwithin", distance=2 * NEAR_MISS)
+    """[2, pair] of points and shapes that may touch in the projection."""
+    x, y, reach = *first.T, 2 * NEAR_MISS
+    return shapely.STRtree(second).query(shapely.box(x - reach, y - reach, x + reach, y + reach))
 
 
 def coincident_nodes(structure: Structure, within: float = JOINED_WITHIN) -> list[tuple[str, str]]:
     """Pairs at one place, the one listed earlier first."""
     names, places, ends = _places(structure)
-    points = shapely.points(places @ VIEW)
-    pairs = _near(points, points).T
+    pairs = _near(places @ VIEW, shapely.points(places @ VIEW)).T
     pairs = pairs[
         (pairs[:, 0] < pairs[:, 1]) & (np.linalg.norm(np.diff(places[pairs], axis=1)[:, 0], axis=1) < within)
     ]
@@ -51,7 +51,7 @@ def nodes_along_members(
 ) -> dict[int, list[int]]:
     """For each member with any, the nodes that lie between its ends: as far from those, or `from_ends`."""
     _, places, ends = _places(structure)
-    node, member = _near(shapely.points(places @ VIEW), shapely.linestrings(places[ends] @ VIEW))
+    node, member = _near(places @ VIEW, shapely.linestrings(places[ends] @ VIEW))
     chord, reach = np.diff(places[ends[member]], axis=1)[:, 0], places[node] - places[ends[member, 0]]
     length = np.linalg.norm(chord, axis=1)
     along = np.einsum("pk,pk->p", reach, chord) / length

@@ -146,19 +146,21 @@ class CrackingMembers:
 
     def _respond(self, states: Sequence[Forces], starts: Sequence[Plane], memory: Memory) -> list[Response]:
         """All the states go through each law together, one after another along the stations' axis."""
-        count, every = len(self.uncracked), np.stack([forces.array for forces in states], axis=1)
-        forces, *stretch = (
-            Forces(one.reshape(len(one), -1)) for one in (every, *self.stations.in_stretches(every))
-        )
+        count, forces = len(self.uncracked), Forces(np.concatenate([one.array for one in states], axis=1))
         start = Plane(np.concatenate([one.array for one in starts], axis=1)) if starts else None
+        # Where every station has a law, all of it is about to be written.
+        covered = sum(len(at) for _, at in self.laws) == count
+        whole = Response.combined(
+            np.empty_like if covered else np.copy,
+            Response.uncracked(Flexibility(np.tile(self.uncracked.array, len(states)))),
+        )
 
-        def respond(batch: tuple[SectionLaw, Array]) -> tuple[Array, Response]:
+        def respond(batch: tuple[SectionLaw, Array]) -> None:
             law, at = batch
-            return at, law.take(at % count).respond(
-                forces.take(at),
-                memory.take(at % count),
-                start and start.take(at),
-                [one.take(at) for one in stretch],
+            own, stretch = at % count, [Forces(one) for one in self.stations.in_stretches(forces.array, at)]
+            whole.put(
+                at,
+                law.take(own).respond(forces.take(at), memory.take(own), start and start.take(at), stretch),
             )
 
         batches = [
@@ -168,8 +170,7 @@ class CrackingMembers:
                 (count * np.arange(len(states))[:, None] + own).ravel(), len(own) * len(states) // BATCH + 1
             )
         ]
-        whole = Response.uncracked(Flexibility(np.tile(self.uncracked.array, len(states))))
-        whole = whole.overlaid(side_by_side(respond, batches, len(forces) > 2 * BATCH))
+        side_by_side(respond, batches, len(forces) > 2 * BATCH)
         return [
             self._with_zones(whole.between(number * count, (number + 1) * count), state)
             for number, state in enumerate(states)

@@ -19,6 +19,8 @@ from frameplug.model.named import Flexibility, Forces
 from frameplug.threads import side_by_side
 
 NEWTON_STEPS, NUDGE = 5, 1e-6
+SETTLED = 1e-4
+"""A step that moves `over_cracking` by less than this anywhere is the last."""
 BISECTIONS = 36
 BATCH = 1000
 """Members whose arrays fit the processor's cache together."""
@@ -100,35 +102,43 @@ def _bend(
     shed: Array,
 ) -> Array:
     """`shed` is how far `over_cracking` moves with the axial force."""
+
     place, whole, extra = chosen.place, law.state_one, law.state_two - law.state_one
     # How fast `over_cracking` grows with each moment.
     gain = np.sqrt(whole) * share(law.at_station, (np.sqrt(whole) * np.abs(moments)).sum(axis=0))
     # Whatever else the true law does is kept as a factor, so that both agree when nothing moves.
     correction = law.flexibility / (whole + zeta(law.worst) * extra)
 
-    def at(moved: Array, nudge: float = 0.0) -> tuple[Array, Array]:
-        """The flexibility under these moments, and the curvature by which the member then misfits."""
-        over_cracking = (
-            law.over_cracking + shed + nudge + (gain * (np.abs(moved) - np.abs(moments))).sum(axis=0)
-        )
-        flexibility = correction * (whole + zeta(np.maximum(over_cracking, law.earlier)) * extra)
-        return flexibility, flexibility * moved - used * (moments - surroundings * (moved - moments))
+    fixed, loose = correction * whole, correction * extra
+    # A grillage has no Mz, and then half the work is enough.
+    bent = slice(2 if moments[1].any() else 1)
+    moments, used, gain = moments[bent], used[bent], gain[bent]
+    unbent = law.over_cracking + shed - (gain * np.abs(moments)).sum(axis=0)
+    springs, held = surroundings * used, (1 + surroundings) * used * moments
+    shapes = (1 - place) ** 2, place * (1 - place), place**2
 
-    moved, (flexibility, misfit) = moments, at(moments)
+    def at(moved: Array) -> tuple[Array, Array, Array]:
+        """`over_cracking` and ζ under these moments, and the curvature by which the member then misfits."""
+        over_cracking = unbent + (gain * np.abs(moved)).sum(axis=0)
+        cracked = zeta(np.maximum(over_cracking, law.earlier))
+        return over_cracking, cracked, (fixed[bent] + cracked * loose[bent] + springs) * moved - held
+
+    moved, (over_cracking, cracked, misfit) = moments, at(moments)
     for _ in range(NEWTON_STEPS):
-        slope = (at(moved, NUDGE)[0] - flexibility) / NUDGE
-        tangent = flexibility + slope * gain * np.abs(moved) + surroundings * used
-        matrix = np.array(
-            [chosen.integral(tangent * shape) for shape in ((1 - place) ** 2, place * (1 - place), place**2)]
-        )
+        slope = (zeta(np.maximum(over_cracking + NUDGE, law.earlier)) - cracked) / NUDGE
+        tangent = fixed[bent] + loose[bent] * (cracked + slope * gain * np.abs(moved)) + springs
+        matrix = np.array([chosen.integral(tangent * shape) for shape in shapes])
         first, last = solve2(matrix, chosen.integral(misfit * (1 - place)), chosen.integral(misfit * place))
         step = -first.take(chosen.member, axis=1) * (1 - place) - last.take(chosen.member, axis=1) * place
+        whole_step = at(moved + step)
+        if np.abs(whole_step[0] - over_cracking).max() < SETTLED:
+            return fixed + whole_step[1] * loose
         # A whole step can leap across all the cracking, and back for ever. So stop where the misfit does
         # no work.
-        before, after = (chosen.integral((one * step).sum(axis=0)) for one in (misfit, at(moved + step)[1]))
+        before, after = (chosen.integral((one * step).sum(axis=0)) for one in (misfit, whole_step[2]))
         moved = moved + step * share(-before, after - before, 1.0).clip(0.1, 1)[chosen.member]
-        flexibility, misfit = at(moved)
-    return flexibility
+        over_cracking, cracked, misfit = at(moved)
+    return fixed + cracked * loose
 
 
 def _along(

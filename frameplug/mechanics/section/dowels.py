@@ -16,7 +16,7 @@ NARROWEST_CRACK = 0.05 * MM
 """The interlock law has no limit as a crack closes, and was not tested on narrower ones."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dowels:
     """Slip = Q/stiffness · (1 + Q/softening), for each bar."""
 

@@ -120,7 +120,10 @@ class SectionLaw:
             mirrored = [self.over_cracking(one.changed(moments=-one.moments)) for one in stretch or [forces]]
             earlier = np.maximum(earlier, over_stretch(mirrored[0], mirrored[-1]))
         at = np.nonzero(response.bending.cracked | (earlier > 1).any(axis=0))[0]
-        if len(at):
+        if len(at) == len(forces):
+            state = self.bending.state_two(forces, start)
+            response = self._with_flexural_cracks(response, state, forces, replace(memory, bending=earlier))
+        elif len(at):
             some = self.take(at)
             state = some.bending.state_two(forces.take(at), start and start.take(at))
             worst = replace(memory, bending=earlier).take(at)

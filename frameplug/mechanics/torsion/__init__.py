@@ -1,10 +1,12 @@
 """Torsional stiffness of a member with flexural cracks. One module a method."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
 
+from frameplug.mechanics.section.dowels import Dowels
 from frameplug.mechanics.section.face import Face
 from frameplug.mechanics.solid.table import MARGIN
 from frameplug.mechanics.torsion import averaged, dowel, fitted, stepped
@@ -12,7 +14,7 @@ from frameplug.mechanics.torsion.crack import Cracks, Twist, through_crack
 from frameplug.model.arrays import Array
 
 SAME_DEPTH = 1e-6
-TORQUES = np.linspace(0, 1, 200) ** 2
+TORQUES = np.linspace(0, 1, 280) ** 2
 """Shares of the greatest, at which many like cracks are tabulated. Between them the error is under 1e-5."""
 
 
@@ -71,15 +73,40 @@ def _alike(cracks: Cracks) -> bool:
 
 def _by_torque(method: str, cracks: Cracks) -> Twist:
     torque = np.abs(cracks.torque)
-    table = cracks.some(np.zeros(len(TORQUES), int), cracks.depth[0])
-    table = replace(
-        table, next_depth=np.full(len(TORQUES), cracks.next_depth[0]), torque=TORQUES * torque.max()
+    # Round numbers, so that one table serves all the batches and all the solves.
+    greatest = 2.0 ** np.ceil(np.log2(max(torque.max(), 1.0)))
+    sizes = (
+        float(f"{one[0]:.9g}") for one in (cracks.depth, cracks.next_depth, cracks.spacing, cracks.interlock)
     )
-    found = cracked_twist(method, table)
+    table = _tabulated(
+        method, cracks.face, cracks.dowels, cracks.slice_ratio, cracks.usual_depth, greatest, *sizes
+    )
+    place = np.sqrt(torque / greatest) * (len(TORQUES) - 1)
+    low = place.astype(int).clip(max=len(TORQUES) - 2)
+    onward = (place**2 - low**2) / (2 * low + 1)
     flexibility, force = (
-        np.interp(torque, table.torque, one) for one in (found.flexibility, found.dowel_force)
+        one[low] + onward * np.diff(one)[low] for one in (table.flexibility, table.dowel_force)
     )
     return Twist(flexibility, force, {})
+
+
+@lru_cache(maxsize=256)
+def _tabulated(
+    method: str,
+    face: Face,
+    dowels: Dowels,
+    slice_ratio: float,
+    usual_depth: float,
+    greatest: float,
+    *sizes: float,
+) -> Twist:
+    depth, next_depth, spacing, interlock = (np.full(len(TORQUES), size) for size in sizes)
+    return cracked_twist(
+        method,
+        Cracks(
+            face, dowels, depth, next_depth, spacing, TORQUES * greatest, interlock, slice_ratio, usual_depth
+        ),
+    )
 
 
 def _stiffest_through(cracks: Cracks) -> Array:
