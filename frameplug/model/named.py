@@ -160,7 +160,8 @@ class Stationwise:
                 return type(parts[0])(combine(*(part.array for part in parts)))
             return combine(*parts)
 
-        return cls(*[of(*parts) for parts in zip(*map(_fields_getter(cls), records), strict=True)])
+        record: type = cls
+        return cls(*[of(*parts) for parts in zip(*map(_fields_getter(record), records), strict=True)])
 
     @classmethod
     def joined(cls, records: Sequence[Self]) -> Self:

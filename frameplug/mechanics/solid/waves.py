@@ -57,8 +57,8 @@ class Waves:
         # Those far from the end's moving part go first, with no border but their neighbours.
         linked = terms.any(axis=0)
         near = linked[g, :size].any(axis=0)
-        edge = near & linked[:size, :size][~near].any(axis=0)
-        far, edge, rest = (np.nonzero(marks)[0] for marks in (~near, edge, near & ~edge))
+        beside = near & linked[:size, :size][~near].any(axis=0)
+        far, edge, rest = (np.nonzero(marks)[0] for marks in (~near, beside, near & ~beside))
         self._edge = len(edge)
         self._far, self._near = (
             terms.take(order, axis=1).take(order, axis=2)
