@@ -1,4 +1,4 @@
-"""Makes the solid results that are shipped for rectangles: about five minutes.
+"""Makes the solid results that are shipped for rectangles: under a minute.
 
 Run it after any change to the numbers of `frameplug/mechanics/solid/`.
 """

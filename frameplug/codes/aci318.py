@@ -1,4 +1,5 @@
-"""ACI 318-19, Table 6.6.3.1.1(a): shares of gross stiffness for elastic analysis at factored loads."""
+"""ACI 318: shares of gross stiffness for elastic analysis at factored loads, by `EDITION`; and the shear
+that cracks a wall."""
 
 import numpy as np
 

@@ -71,6 +71,8 @@ def _dissected(graph: csr_array, unknowns: Array, parts: list[_Part]) -> None:
 
 
 def _parts(matrix: csc_array) -> list[_Part]:
+    if matrix.shape[0] <= LEAF:
+        return [_Part(np.arange(matrix.shape[0]), 0)]
     graph = csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
     graph = csr_array(graph + graph.T)  # round-off can leave a term on one side of the diagonal only
     neighbours = np.diff(graph.indptr)

@@ -65,3 +65,8 @@ def test_asce_7_s_drift_factor():
 def test_eurocode_8_s_storey_forces_and_eccentricity():
     assert en1998.storey_forces(np.array([2.0, 1.0]), np.array([3.0, 9.0])) == approx([0.4, 0.6])
     assert en1998.ACCIDENTAL_ECCENTRICITY == 0.05
+
+
+def test_the_shear_at_which_a_wall_s_flexural_cracks_turn():
+    """By hand, for lw = 3 m, h = 0.2 m, Nu = 1,000 kN and Mu/Vu = 3 m: 0.2646 + 1.7250 MPa."""
+    assert aci318.flexure_shear_stress(28e6, 1.7250e6) == approx(1.9896e6, rel=1e-4)

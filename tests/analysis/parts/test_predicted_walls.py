@@ -52,6 +52,35 @@ def test_cycles_to_yield_leave_no_tension_stiffening_and_the_bars_slip():
     assert sway_and_stress(only_case(model))[0] == approx(sway / 1000, rel=0.06)
 
 
+def cycled(shear, height=12):
+    """Pushed, and under a flat spectrum of 0.5 g that gives the same shear."""
+    model, flat = slender_wall(3, height, 0.01, 900, 0), {"periods": [0, 99], "accelerations": [0.5, 0.5]}
+    model["loads"] += [
+        {"case": "H", "walls": ["W"], "force": [shear, 0, 0]},
+        {"case": "M", "walls": ["W"], "force": [0, 0, -2 * shear]},
+    ]
+    model["combinations"] = {"pushed": {"factors": {"G": 1, "H": 1}, "duration": "seismic"}}
+    model["seismic"] = {
+        "shaken": {"mass": {"M": 1}, "gravity": {"G": 1}, "spectrum": flat, "directions": "x"}
+    }
+    result = frameplug.run(model)
+    return result, [sway_and_stress(result.cases[name])[0] / shear for name in ("pushed", "shaken")]
+
+
+@pytest.mark.parametrize(("shear", "height"), [(250, 12), (600, 4.5)])
+def test_a_wall_is_as_stiff_pushed_as_shaken(shear, height):
+    pushed, shaken = cycled(shear, height)[1]
+    assert pushed == approx(shaken, rel=0.1)
+
+
+def test_a_pushed_wall_keeps_its_stiffness_at_first_yield_and_says_so():
+    """By plane sections its bars reach fyk between the first two shears."""
+    assert plane_sections(3, 12, 0.01, 900, 270)[1] < 500 < plane_sections(3, 12, 0.01, 900, 310)[1]
+    (below, _), (past, first), (_, second) = map(cycled, (270, 310, 800))
+    assert first == approx(second, rel=0.01)
+    assert [warned(result, "past first yield") for result in (below, past)] == [False, True]
+
+
 def test_an_uncracked_wall_s_concrete_stress_and_storey_factors():
     case = only_case(slender_wall(3, 12, 0.002, 600, 20, levels=[0, 6, 12]))
     wall = case["walls"]["W"]
