@@ -185,6 +185,10 @@ class FlexuralCracks:
             self._work(sections.solve(one, self._loads)) for one in (sections.gross, sections.transformed)
         )
         self._states = one / self._gross, self._work(cracked) / self._gross
+        # A pier that is held at first yield must be that stiff under its real forces, in which a compression
+        # counts for less.
+        axial = self._loads[:1]
+        self._real = np.r_[np.maximum(axial, axial * forces.scale), self._loads[1:]]
         self._slip = np.zeros(len(self._gross))
         if duration == "seismic" and cuts.slipping_bar.any():
             steel = np.minimum(sections.stresses(sections.state_two(forces.at(-0.5))).steel, materials.fyk)
@@ -237,7 +241,7 @@ class FlexuralCracks:
         evenly = cuts.total(flexibility * cuts.area) / cuts.total(cuts.area)
         if not self._patterned.any():
             return evenly
-        planes = self.sections.solve(self.sections.gross / flexibility, self._loads)
+        planes = self.sections.solve(self.sections.gross / flexibility, self._real)
         return np.where(self._patterned, np.maximum(self._work(planes) / self._gross, 1e-9), evenly)
 
     def _thinned(self, power: Array) -> Array:

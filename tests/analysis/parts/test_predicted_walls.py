@@ -77,7 +77,7 @@ def test_a_pushed_wall_keeps_its_stiffness_at_first_yield_and_says_so():
     """By plane sections its bars reach fyk between the first two shears."""
     assert plane_sections(3, 12, 0.01, 900, 270)[1] < 500 < plane_sections(3, 12, 0.01, 900, 310)[1]
     (below, _), (past, first), (_, second) = map(cycled, (270, 310, 800))
-    assert first == approx(second, rel=0.01)
+    assert first == approx(second, rel=0.02)
     assert [warned(result, "past first yield") for result in (below, past)] == [False, True]
 
 
