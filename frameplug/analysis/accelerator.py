@@ -18,7 +18,8 @@ SAFE_STEPS = 6
 """With no extrapolation, after a stall."""
 SETBACK = 1.5
 """A step that grows by more than this factor shows that the older ones no longer describe the laws."""
-
+ONWARD, DRIFTING = 0.5, 0.7
+"""Cosines between two changes: past the first they go the same way, and past the second they are a drift."""
 
 LAST_CHANCE, LEAST_PROGRESS = 25, 0.9
 """A case is given up if so many solves, which include the fallback's, do not bring its best residual to
@@ -44,11 +45,19 @@ class Accelerator:
         self._safe_until = 1
         self._caution = CAUTION
         self._mixing = False
+        self._stride = 1.0
+        """How much further than proposed the next step goes, if cracks still feed themselves."""
+        self._drifts = 0
+        """How many changes in a row have followed the one before."""
 
     def caution(self, history: list[float]) -> float:
-        """When the residual stalls: full caution from then on, and no extrapolation for a while."""
+        """When the residual stalls: full caution from then on, and no extrapolation for a while.
+
+        A steady drift is no stall, and caution would only slow it.
+        """
         recent = history[self._safe_until :]
-        if len(recent) > PATIENCE and min(recent[-PATIENCE:]) > PROGRESS * min(recent[:-PATIENCE]):
+        stalled = len(recent) > PATIENCE and min(recent[-PATIENCE:]) > PROGRESS * min(recent[:-PATIENCE])
+        if stalled and self._drifts < 2:
             self._safe_until = len(history) + SAFE_STEPS
             self._caution = 1.0
         self._mixing = len(history) > self._safe_until
@@ -58,9 +67,12 @@ class Accelerator:
         if not self._mixing:
             self._points = []
             return proposed
-        change = proposed - used
-        if self._points and np.linalg.norm(change) > SETBACK * np.linalg.norm(self._points[-1][1]):
-            self._points = self._points[-1:]
+        change, stride, cosine = proposed - used, self._stride, 0.0
+        if self._points:
+            size, before = (float(np.linalg.norm(one)) for one in (change, self._points[-1][1]))
+            cosine = float(change @ self._points[-1][1]) / (size * before + 1e-300)
+            self._points = self._points[-1:] if size > SETBACK * before else self._points
+        self._stride, self._drifts = 1.0, (self._drifts + 1) * (cosine > DRIFTING)
         self._points = [*self._points[-DEPTH:], (proposed, change.astype(np.float32))]
         # A station that the laws leave where it is, as most uncracked ones are, stays exactly there.
         live = np.nonzero(np.abs(change) > 1e-12)[0]
@@ -78,7 +90,10 @@ class Accelerator:
         following[live] -= np.clip(leap, -LARGEST_LEAP, LARGEST_LEAP)
         if (following - used) @ change < 0:
             # Cracks are feeding themselves. Extrapolation then heads back, for a balance that is unstable or
-            # is not there at all, so the step goes on instead, and twice as far.
+            # is not there at all, so the step goes on instead, and twice as far each time.
             self._points = self._points[-1:]
-            return proposed + np.clip(change, -LARGEST_LEAP, LARGEST_LEAP)
+            if cosine < ONWARD:
+                return proposed
+            self._stride = 2 * stride + 1
+            return proposed + np.clip(stride * change, -LARGEST_LEAP, LARGEST_LEAP)
         return following
