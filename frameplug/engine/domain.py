@@ -25,6 +25,8 @@ _PARAMETERS = [
     ("J",),
     *(("section", str(point), name) for name in ("Iy", "Iz") for point in (1, 2, 3)),
 ]
+IDLE, LOADED = 1e-13, 1e-8
+"""Shares of the largest force. They are far apart, so that round-off does not carry one across both."""
 
 
 class Domain:
@@ -36,7 +38,9 @@ class Domain:
         self.member_tags = range(1, len(members) + 1)
         self._values = np.ones((len(members), len(_PARAMETERS)))
         """What OpenSees holds."""
-        self._wanted, self._idle = self._values.copy(), np.zeros(self._values.shape, bool)
+        self._wanted = self._values.copy()
+        self._carried = np.ones(self._values.shape)
+        """The force on each of them in the last solve, over the largest."""
         self._forces = Basic.zeros(len(members))
         self._last_tag = max(len(nodes.names), len(members), 1)
         self._ready = self._factorised = False
@@ -122,7 +126,7 @@ class Domain:
     def begin_case(self) -> None:
         if self.solver:
             self.solver.restart()
-        self._idle[:] = False
+        self._carried[:] = 1.0
 
     def stiffness_changed(self) -> None:
         self._factorised = False
@@ -133,10 +137,10 @@ class Domain:
         A stiffness that carries no force at all, such as a grillage's in its own plane, cannot change the
         answer. So it is not sent until it does.
         """
-        self._send(~self._idle)
+        self._send(self._carried > IDLE)
         self._solve(loads)
-        if self._send(~self._idle):
-            self._send(np.ones_like(self._idle))
+        if self._send(self._carried > LOADED):
+            self._send(self._carried >= 0)
             self._solve(loads)
 
     def _solve(self, loads: Array) -> None:
@@ -174,8 +178,9 @@ class Domain:
         self._forces = Basic.of(
             axial=N, start_y=My_start, start_z=-Mz_start, end_y=-My_end, end_z=Mz_end, torsion=T
         )
-        about_y, about_z = (self._forces.start == 0) & (self._forces.end == 0)
-        self._idle = np.transpose([N == 0, T == 0, *[about_y] * 3, *[about_z] * 3])
+        about_y, about_z = np.abs(self._forces.start) + np.abs(self._forces.end)
+        carried = np.abs([N, T, *[about_y] * 3, *[about_z] * 3]).T
+        self._carried = carried / carried.max(initial=1e-300)
 
     def basic_forces(self) -> Basic:
         return self._forces
