@@ -10,9 +10,6 @@ from typing import TypeVar
 
 from frameplug.analysis.actions import action_findings
 from frameplug.analysis.cases.combinations import run_combinations
-from frameplug.analysis.cases.moving.case import run_moving
-from frameplug.analysis.cases.moving.road import Road
-from frameplug.analysis.cases.seismic.case import run_seismic
 from frameplug.analysis.cases.session import Session
 from frameplug.analysis.frame import Frame
 from frameplug.analysis.layout.joins import joined
@@ -38,6 +35,8 @@ def silent(case: str, solves: int, residual: float) -> None:
 
 def check(structure: Structure) -> Sequence[str]:
     """Refuses all that can be refused without OpenSees, and returns the warnings."""
+    from frameplug.analysis.cases.moving.road import Road
+
     structure = prepared(structure)
     layout = lay_out(structure)
     of_traffic = [
@@ -88,9 +87,14 @@ def run_cases(structure: Structure, progress: Progress) -> Session:
     try:
         session = Session(Frame(structure), progress)
         run_combinations(session)
+        # These take as long to load as a small floor takes to solve.
         for load in structure.moving.values():
+            from frameplug.analysis.cases.moving.case import run_moving
+
             session.cases[load.name] = run_moving(session, load)
         for case in structure.seismic.values():
+            from frameplug.analysis.cases.seismic.case import run_seismic
+
             session.cases[case.name] = run_seismic(session, case)
     finally:
         ops.wipe()

@@ -1,6 +1,7 @@
 """A case's governing values, and what cracking changes, as small tables whose first row is the heading."""
 
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from frameplug.model.slab import SLAB_FACES
@@ -28,7 +29,8 @@ class Quantity:
 
     def greatest(self, state: str) -> tuple[str, float]:
         values: dict[str, float] = getattr(self, state)
-        return max(values.items(), key=lambda pair: abs(pair[1]), default=("", 0.0))
+        sizes = list(map(abs, values.values()))
+        return next(islice(values.items(), sizes.index(max(sizes)), None)) if sizes else ("", 0.0)
 
 
 def _percent(elastic: float, cracked: float) -> str:

@@ -55,6 +55,14 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         )
 
 
+def _write_through(draft: tuple[Path, bytes]) -> None:
+    path, content = draft
+    with path.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
 def write_folder(folder: Path, files: Mapping[str, bytes], keep_others: bool = False) -> None:
     """Our earlier files that are not among `files` go, lest they be read as part of this run."""
     check_folder(folder, files)
@@ -72,11 +80,9 @@ def write_folder(folder: Path, files: Mapping[str, bytes], keep_others: bool = F
     drafts = [folder / f".{uuid.uuid4().hex}.part" for _ in steps]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for draft, (_, content) in zip(drafts, steps, strict=True):
-            with draft.open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
+        side_by_side(
+            _write_through, [(one, content) for one, (_, content) in zip(drafts, steps, strict=True)]
+        )
         for name in files:
             if (folder / name).exists():
                 (folder / name).open("ab").close()  # fails now, not halfway, if a spreadsheet has it locked

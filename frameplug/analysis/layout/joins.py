@@ -73,7 +73,10 @@ def _crossings(structure: Structure) -> list[tuple[int, int, Array]]:
     floor = np.cumsum(np.diff(heights, prepend=-np.inf) >= TOUCHING)[which]
     aside = floor[:, None, None] * (np.ptp(places) + 1 if len(level) else 0)
     lines = shapely.linestrings(places[ends[level]][..., PLAN] + aside)
-    first, second = level[shapely.STRtree(lines).query(lines, predicate="crosses")]
+    pairs = shapely.STRtree(lines).query(lines)
+    one, other = ends[level[pairs]]
+    pairs = pairs[:, ~(one[:, :, None] == other[:, None]).any(axis=(1, 2))]  # most share a node
+    first, second = level[pairs[:, shapely.crosses(*lines[pairs])]]
     kept = (first < second) & (np.abs(places[ends[first, 0], UZ] - places[ends[second, 0], UZ]) < TOUCHING)
     found = []
     for a, b in sorted(zip(first[kept].tolist(), second[kept].tolist(), strict=True)):

@@ -1,7 +1,7 @@
 """Live elements as a part of the loop: each carries one equal-work EIy, EIz and GJ."""
 
-import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -52,6 +52,14 @@ class PrismaticMembers:
         )
         """Where GJ goes point by point. A displacement-based element would average it the wrong way."""
         self._keys, self._rows, self._members, self._moduli = _properties(survey)
+        self._with_points = [member for member, beam in enumerate(survey.elements) if beam.points]
+        self._areas = np.array(
+            [
+                np.nan if name != "A" or (beam := survey.elements[member]).points else beam.properties["A"]
+                for (_, name), member in zip(self._keys, self._members, strict=True)
+            ]
+        )
+        """The script's own, which stand until a crack runs right through."""
 
     def held(self) -> Array:
         return -np.log(self.ratios.cracking).ravel()
@@ -101,12 +109,10 @@ class PrismaticMembers:
         survey, stations = self.survey, self.stations
         stiffness = survey.base * (1 / (ratios.array * stiffness_unit(survey.binding).array))
         numbers = share(stiffness.array[self._rows, self._members], self._moduli)
-        values = dict(zip(self._keys, numbers.tolist(), strict=True))
-        for member, beam in enumerate(survey.elements):
-            if not beam.points:
-                if math.isclose(values[beam.element.tag, "A"], beam.properties["A"], rel_tol=1e-12):
-                    del values[beam.element.tag, "A"]
-                continue
+        ours = ~np.isclose(numbers, self._areas, rtol=1e-12, atol=0)
+        values = dict(zip(compress(self._keys, ours.tolist()), numbers[ours].tolist(), strict=True))
+        for member in self._with_points:
+            beam = survey.elements[member]
             weights = shape = np.array([point.weight for point in beam.points])
             if self._pointwise[member]:
                 # Each point stands for a stretch as long as its weight, and takes that stretch's mean.

@@ -129,12 +129,20 @@ def _mesh(shape: Shape, depth: float, spacing: float, fineness: float) -> tuple[
 
 def _energy(grid: Grid, poisson: float) -> Energy:
     """By Hooke's law with G = 1. The section's movements are all those along y, then those along z."""
-    lame, value, by_y, by_z = 2 * poisson / (1 - 2 * poisson), grid.value, grid.by_y, grid.by_z
-    pairs = (value, value), (by_y, by_y), (by_z, by_z), (by_y, by_z), (value, by_y), (value, by_z)
-    mass, yy, zz, yz, y, z = (grid.integral(*pair).toarray() for pair in pairs)
+    lame, count = 2 * poisson / (1 - 2 * poisson), len(grid.nodes)
+    # The four nodes by four of one cell serve all its points, so its integrals are one small product.
+    nodes = grid.value.indices.reshape(len(grid.weights), -1)
+    rows = np.hstack([one.data.reshape(nodes.shape) for one in (grid.value, grid.by_y, grid.by_z)])
+    rows *= np.sqrt(grid.weights)[:, None]
+    whole = np.zeros((3 * count, 3 * count))
+    for first in np.unique(nodes[:, 0]):
+        own = nodes[:, 0] == first
+        at = (nodes[own.argmax()] + count * np.arange(3)[:, None]).ravel()
+        whole[at[:, None], at] += rows[own].T @ rows[own]
+    (mass, y, z), (_, yy, yz), (_, _, zz) = whole.reshape(3, count, 3, count).swapaxes(1, 2)
     across = lame * yz + yz.T
     return Energy(
-        shear=np.kron(np.eye(2), mass),
+        shear=block_diag(mass, mass),
         plane=np.block([[(lame + 2) * yy + zz, across], [across.T, (lame + 2) * zz + yy]]),
         stretch=(lame + 2) * mass,
         # Sliding along the axis costs nothing and carries no load; a trace of mass holds it.
@@ -156,13 +164,16 @@ def _symmetry_classes(grid: Grid, symmetric: bool) -> list[tuple[sparse.csr_arra
     if not (symmetric and np.allclose(y[mirror], -y, rtol=0, atol=1e-12 * np.ptp(y))):
         return [(sparse.eye_array(2 * count, format="csr"), sparse.eye_array(count, format="csr"))]
 
-    def mirrored(sign: int) -> Array:
-        rows = (np.eye(count) + sign * np.eye(count)[mirror])[np.arange(count) <= mirror]
-        rows = rows[rows.any(axis=1)]
-        return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+    def mirrored(sign: int) -> tuple[Array, Array]:
+        """Each base vector's two nodes and their values. A node on the axis comes twice."""
+        first = np.nonzero(np.arange(count) < mirror + (sign > 0))[0]
+        size = np.where(first == mirror[first], 0.5, np.sqrt(0.5))
+        return np.c_[first, mirror[first]], np.c_[size, sign * size]
+
+    def base(*parts: tuple[Array, Array]) -> sparse.csr_array:
+        nodes = np.concatenate([part[0] + number * count for number, part in enumerate(parts)])
+        values, starts = np.concatenate([part[1] for part in parts]), np.arange(0, nodes.size + 1, 2)
+        return sparse.csr_array((values.ravel(), nodes.ravel(), starts), (len(nodes), len(parts) * count))
 
     odd, even = mirrored(-1), mirrored(1)
-    return [
-        (sparse.csr_array(block_diag(along_y, along_z)), sparse.csr_array(along_z))
-        for along_y, along_z in ((even, odd), (odd, even))
-    ]
+    return [(base(even, odd), base(odd)), (base(odd, even), base(even))]

@@ -61,14 +61,16 @@ class Waves:
         far, edge, rest = (np.nonzero(marks)[0] for marks in (~near, beside, near & ~beside))
         self._edge = len(edge)
         self._far, self._near = (
-            terms.take(order, axis=1).take(order, axis=2)
+            terms.reshape(3, -1).take(order[:, None] * len(constant) + order, axis=1)
             for order in (np.r_[far, edge], np.r_[edge, rest, size : len(constant)])
         )
 
     def _wave(self, node: int) -> Array:
         if node not in self._waves:
             powers = np.exp(STEP * node) ** np.arange(3)
-            far, near = (np.tensordot(powers, terms, 1) for terms in (self._far, self._near))
+            far, near = (
+                (powers @ terms.reshape(3, -1)).reshape(terms.shape[1:]) for terms in (self._far, self._near)
+            )
             near[: self._edge, : self._edge] -= _relief(far, self._edge)
             self._waves[node] = self._alone - _relief(near, len(self._moved))
         return self._waves[node]
