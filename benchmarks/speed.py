@@ -3,23 +3,27 @@
 python benchmarks/speed.py                   everything: about half an hour
 python benchmarks/speed.py --sizes 300       one size of model
 python benchmarks/speed.py --release FOLDER  also three everyday jobs, beside the checkout in FOLDER
+python benchmarks/speed.py --growth --sizes  only what ten times the work costs
 """
 
 import argparse
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.append(str(ROOT / "tests"))
 from support.builders import beam_grid, building
+from support.slabs import slab_floor
 
 FRAMEPLUG = [sys.executable, "-m", "frameplug"]
 BASELINES = [sys.executable, str(ROOT / "benchmarks" / "baselines.py")]
@@ -109,9 +113,10 @@ def side_by_side(sizes, limit):
                 timed(commands[0])  # warms the section cache
             runs = [[], [], []]
             # In turns, so that a machine that speeds up or slows down does so for all three.
-            for _ in range(3 if size < 2000 else 1):
+            for _ in range(3):
                 for command, done in zip(commands, runs, strict=True):
                     if command is not commands[2] or all(run.solves for run in done):
+                        shutil.rmtree("model-results", ignore_errors=True)  # or it would be checked first
                         done.append(timed(command, limit if command is commands[2] else None))
             ours, stock, analyst = map(median, runs)
             cells = [f"{run.seconds:.1f} s, {run.megabytes:.0f} MB" for run in (ours, stock, analyst)]
@@ -125,18 +130,54 @@ def side_by_side(sizes, limit):
 
 
 def everyday_jobs(release):
-    """With an empty cache, and with the report."""
+    """With an empty cache, and with the report. The median of three rounds, in turns."""
     print("| Job | The earlier release | This one | Times as fast |\n|---|---|---|---|")
+
+    def afresh(name, code):
+        with tempfile.TemporaryDirectory() as folder:
+            command = [*FRAMEPLUG, "run", ROOT / "tests/data/jobs" / f"{name}.toml", "--out", f"{folder}/out"]
+            return timed(command, PYTHONPATH=str(code), FRAMEPLUG_CACHE=f"{folder}/cache").seconds
+
     for name in ("office_floor", "core_building", "tee_beam_bridge"):
-        command = [*FRAMEPLUG, "run", ROOT / "tests" / "data" / "jobs" / f"{name}.toml", "--out"]
-        before, now = (
-            timed(
-                [*command, f"{name}-{label}"], PYTHONPATH=str(code), FRAMEPLUG_CACHE=f"{name}-{label}-cache"
-            ).seconds
-            for label, code in (("before", release), ("now", ROOT))
-        )
+        rounds = [[afresh(name, code) for code in (release, ROOT)] for _ in range(3)]
+        before, now = map(median, zip(*rounds, strict=True))
         print(f"| `{name}` | {before:.1f} s | {now:.1f} s | {before / now:.1f} |", flush=True)
     print()
+
+
+def growth():
+    """Each pair differs tenfold in one thing alone."""
+    bridge = tomllib.loads((ROOT / "models" / "skew_bridge.toml").read_text("utf-8"))
+    loads = {"loads": [{"area": [0, 0, -10]}]}
+    pairs = {
+        "1,984 to 19,800 members": [beam_grid(side, side, 40) for side in (32, 100)],
+        "Shells of 0.76 to 0.24 m": [
+            slab_floor([6] * 4, [6] * 4, slab={"mesh": mesh}, edge_beam="beam") | loads
+            for mesh in (0.76, 0.24)
+        ],
+        "Traffic in steps of 0.6 to 0.06 m": [
+            bridge | {"moving": {"traffic": bridge["moving"]["traffic"] | {"step": step}}}
+            for step in (0.6, 0.06)
+        ],
+        "10 to 100 combinations": [
+            building(5, 5)
+            | {"combinations": {f"c{n}": {"factors": {"G": 1 + n / count / 5}} for n in range(count)}}
+            for count in (10, 100)
+        ],
+    }
+    print("\n| From, to | Seconds | MB | Times the time | Times the memory |\n|---|---|---|---|---|")
+    for name, (small, large) in pairs.items():
+        runs = []
+        for keys in (small, small, large):  # the first warms the section cache
+            Path("model.json").write_text(json.dumps(keys))
+            shutil.rmtree("model-results", ignore_errors=True)
+            runs.append(timed([*FRAMEPLUG, "run", "model.json", "--no-report"]))
+        _, a, b = runs
+        sizes = f"{a.seconds:.1f} to {b.seconds:.1f} | {a.megabytes:.0f} to {b.megabytes:.0f}"
+        print(
+            f"| {name} | {sizes} | {b.seconds / a.seconds:.1f} | {b.megabytes / a.megabytes:.1f} |",
+            flush=True,
+        )
 
 
 def small_jobs():
@@ -198,6 +239,7 @@ if __name__ == "__main__":
         "--limit", type=float, default=120, help="seconds after which the analyst's loop is stopped"
     )
     parser.add_argument("--release", type=lambda text: Path(text).resolve(), metavar="FOLDER")
+    parser.add_argument("--growth", action="store_true", help="with --sizes, also the cost of more work")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
@@ -205,6 +247,8 @@ if __name__ == "__main__":
         if options.release:
             everyday_jobs(options.release)
         side_by_side(SIZES if options.sizes is None else options.sizes, options.limit)
+        if options.growth or options.sizes is None:
+            growth()
         if options.sizes is None:
             small_jobs()
             sections()
