@@ -15,6 +15,7 @@ from frameplug.analysis.parts.imposed import axial_force_bends
 from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.analysis.parts.slabs.found import pulled
 from frameplug.analysis.states import State
+from frameplug.analysis.wall_shear import with_web_shears
 from frameplug.findings.cases import Case
 from frameplug.mechanics.member.imposed import Imposed, of_sections
 from frameplug.model.actions.loads import Combination
@@ -34,7 +35,9 @@ def run_combinations(session: Session) -> None:
     loadings = {name: session.loading(combination.factors) for name, combination in combinations.items()}
     # All the elastic solves share one factorisation, and so do all the probes of torsion.
     frame.set_elastic()
-    elastic = {name: frame.solve_in_full(loading) for name, loading in loadings.items()}
+    elastic = {
+        name: with_web_shears(frame, frame.solve_in_full(loading)) for name, loading in loadings.items()
+    }
     unshed = _equilibrium_torques(frame, loadings, elastic)
     restrained = {name: _restrained_shrinkage(frame, loading) for name, loading in loadings.items()}
     compared = {one.limits.since for one in combinations.values() if one.limits}
@@ -71,7 +74,7 @@ def _run(
         frame.structure.settings,
         session.progress,
     )
-    cracked = frame.state(loading)
+    cracked = with_web_shears(frame, frame.state(loading))
     warnings = ["there is no load in this combination."] * unloaded
     turns = np.abs(cracked.displacements[: frame.nodes.own, ROTATIONS]).max(axis=1, initial=0.0)
     if turns.max(initial=0.0) > LARGE_ROTATION:

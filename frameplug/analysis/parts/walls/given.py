@@ -32,8 +32,11 @@ class Condition:
     cracks: Sequence[Polyline] | Array
     unreinforced: bool
     cracks_elsewhere: bool = False
-    yields: bool = False
-    """Whether it is held at its stiffness at first yield."""
+    pier_yields: bool = False
+    lintel_yields: bool = False
+    """Whether one is held at its stiffness at first yield."""
+    coupled: bool = False
+    """Whether a cracked pier's axial force swings far with the earthquake."""
 
 
 def creep_factor(wall: Wall, duration: str) -> float:

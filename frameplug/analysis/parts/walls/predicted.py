@@ -33,6 +33,8 @@ from frameplug.model.wall import Panel
 
 NEAR_CRACKING = 0.5
 """Cuts under this share of their cracking force are passed over, for speed."""
+COUPLING = 0.25
+"""Of fct. A smaller swing of a pier's axial stress makes little difference between its two ways."""
 NO_STEP = 1e-4
 """The square of a change in a cut's softening that is too small to steer its pattern."""
 
@@ -106,7 +108,7 @@ class PredictedWalls:
         forces, work = cut_forces(cuts, stresses), whole_work(self.sections, stresses)
         self._work, shares = work * cuts.area * cuts.length, flexural_share(self.sections, forces, work)
         self._scale = stack_yield(self.sections, forces) if self.duration == "seismic" else forces.scale
-        forces = forces.scaled(self._scale)
+        self._forces = forces = forces.scaled(self._scale)
         self._active = (over_cracking(self.sections, forces, self.duration) > NEAR_CRACKING) | cuts.greatest(
             (flexural > 0) | (self._used[0] > 1)
         )
@@ -187,7 +189,12 @@ class PredictedWalls:
         return zeta
 
     def remembered(self) -> Array:
-        return np.maximum(self._memory, [self._cracked(), self._diagonal.trussed()])
+        cracked = self._cracked()
+        if self.duration == "seismic" and self._forces.swings is None:
+            cracked = self.cuts.greatest(cracked)[
+                self.cuts.cut
+            ]  # a cycle reverses, and cracks the other end too
+        return np.maximum(self._memory, [cracked, self._diagonal.trussed()])
 
     def conditions(self, solution: Solved) -> list[Condition]:
         """Stresses are by equilibrium on each cut, at both edges of its elements."""
@@ -207,14 +214,22 @@ class PredictedWalls:
         )
         found = replace(found, steel=np.maximum(found.steel, diagonal.steel_stress(sheared)))
         bare = (cracked > 0) & (cuts.total(cuts.steel[0]) == 0)[cuts.cut] | sheared & (cuts.cross_steel == 0)
+        level, yields, swings = cuts.way == LEVEL_CUT, self._scale[cuts.cut] < 1, self._forces.swings
+        coupled = np.zeros(len(level), bool)
+        if swings is not None:
+            swing = np.abs(swings[0]).max(axis=0) / cuts.total(cuts.area * self.sections.materials.fct)
+            coupled = level & opened & (swing[cuts.cut] > COUPLING)
         conditions = []
         for number, panel in enumerate(self.panels):
             own = np.nonzero(cuts.wall == number)[0]
             greatest = Stresses.combined(lambda values: values.max(), found.take(own))
             strokes = self._strokes(number, own, cracked[own], sheared[own])
-            yields = bool((self._scale[cuts.cut[own]] < 1).any())
+            marks = bare, yields & level, yields & ~level, coupled
+            unreinforced, pier, lintel, swung = (bool(one[own].any()) for one in marks)
             conditions.append(
-                Condition(panel, self.ratios[number], greatest, strokes, bool(bare[own].any()), yields=yields)
+                Condition(
+                    panel, self.ratios[number], greatest, strokes, unreinforced, False, pier, lintel, swung
+                )
             )
         return conditions
 

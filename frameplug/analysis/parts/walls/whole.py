@@ -21,6 +21,11 @@ from frameplug.wording import some
 
 MORE_CRACKS = 'concrete passes fct away from the cracks given, so more would form; try cracks = "predicted"'
 
+COUPLED = (
+    "a pier's axial force swings, as in coupled walls. A spectrum softens pulled and pushed piers alike, so "
+    "the pushed one can take over half as much shear and compression again. Check with a static push"
+)
+
 
 class CrackingWalls:
     def __init__(
@@ -96,7 +101,9 @@ def _warnings(condition: Condition) -> list[str]:
         "steel passes fyk across its cracks, so the elastic laws overrate the stiffness": stresses.steel
         > material.fyk,
         MEANINGS["concrete_overstressed"]: stresses.concrete > en1992.SERVICE_COMPRESSION * material.fck,
-        MEANINGS["past_first_yield"]: condition.yields,
+        MEANINGS["past_first_yield"]: condition.pier_yields,
+        "a lintel is past first yield, and keeps the stiffness that it has there": condition.lintel_yields,
+        COUPLED: condition.coupled,
         MORE_CRACKS: condition.cracks_elsewhere,
         "no bar crosses an open crack, so its stiffness is a floor value": condition.unreinforced,
     }
