@@ -47,5 +47,5 @@ def with_web_shears(frame: Frame, state: State) -> State:
 
 
 def _flanges(one: Panel, other: Panel) -> bool:
-    feet = (panel.nodes[panel.mesh.lowest] for panel in (one, other))
-    return abs(one.axes[0] @ other.axes[0]) < IN_LINE and len(np.intersect1d(*feet)) > 0
+    foot, beside = (panel.nodes[panel.mesh.lowest] for panel in (one, other))
+    return bool(abs(one.axes[0] @ other.axes[0]) < IN_LINE and np.isin(foot, beside).any())

@@ -37,6 +37,9 @@ ONSET = {duration: math.sqrt(beta) for duration, beta in BETA.items()} | {"seism
 STEPS_ROUND = 4
 STEEPEST = 4.0
 """The greatest power of the State II pattern that a cut's thinning may take."""
+SPILL = 0.25
+"""A smoothing. Past State II's own pattern, the whole cut starts to thin. A narrow tension zone, as in a
+pushed pier, soon has nothing left to give: alone it would leap to the floor and back, and never settle."""
 PEAK_SHEAR = 1.5
 """Over the mean, in a rectangle."""
 EFFECTIVE_DEPTH = 0.8
@@ -245,7 +248,8 @@ class FlexuralCracks:
         return np.where(self._patterned, np.maximum(self._work(planes) / self._gross, 1e-9), evenly)
 
     def _thinned(self, power: Array) -> Array:
-        return np.exp(power[self.sections.cuts.cut] * self._pattern).clip(max=1 / FLOOR)
+        power = power[self.sections.cuts.cut]
+        return np.exp(power * self._pattern + SPILL * (power - 1).clip(0) ** 2).clip(max=1 / FLOOR)
 
 
 def whole_work(sections: WallSections, stresses: Field) -> Array:

@@ -81,6 +81,57 @@ def test_a_pushed_wall_keeps_its_stiffness_at_first_yield_and_says_so():
     assert [warned(result, "past first yield") for result in (below, past)] == [False, True]
 
 
+def test_a_push_in_cycles_leaves_cracks_at_both_ends():
+    model = slender_wall(3, 12, 0.01, 900, 0, mesh=0.75) | {"analysis": {"duration": "seismic"}}
+    model["loads"].append({"case": "H", "walls": ["W"], "force": [100, 0, 0]})
+    pushes = {"first": (2.7, []), "fresh": (1.2, []), "forth": (1.2, ["first"]), "back": (-1.2, ["first"])}
+    model["combinations"] = {
+        name: {"factors": {"G": 1, "H": push}, "after": after} for name, (push, after) in pushes.items()
+    }
+    _, fresh, forth, back = (sway_and_stress(case)[0] for case in frameplug.run(model).cases.values())
+    assert forth == approx(-back, rel=1e-3) and forth > 1.2 * fresh
+
+
+def pierced(*shears):
+    """Two piers of 3 m, with lintels between them."""
+    doors = [{"along": [3, 5], "z": [z, z + 2]} for z in range(0, 15, 3)]
+    bars = {
+        "vertical": {"diameter": 12, "spacing": 200},
+        "boundary": {"count": 6, "diameter": 20, "length": 500},
+    }
+    model = slender_wall(8, 15, 0.01, 2000, 0, mesh=1, thickness=250, openings=doors, **bars)
+    model["walls"]["W"]["levels"] = list(range(0, 16, 3))
+    model["loads"].append({"case": "H", "walls": ["W"], "force": [1, 0, 0]})
+    pushes = {str(shear): {"factors": {"G": 1, "H": shear}, "duration": "seismic"} for shear in shears}
+    return model | {"combinations": pushes}
+
+
+def test_a_pushed_pier_with_a_narrow_tension_zone_settles_and_a_yielded_lintel_is_named():
+    result = frameplug.run(pierced(400, 1200))
+    assert result.converged
+    assert [warned(result, f"400: wall W: {text}") for text in ("a lintel is past", "the earthquake")] == [
+        True,
+        False,
+    ]
+
+
+def test_only_coupled_piers_are_warned_of_under_a_spectrum():
+    spectrum = {"periods": [0, 9], "accelerations": [0.4, 0.4]}
+    coupled = pierced(0) | {"seismic": {"q": {"mass": {"G": 1}, "spectrum": spectrum, "directions": "x"}}}
+    assert warned(frameplug.run(coupled), "axial force swings")
+    assert not warned(cycled(250)[0], "axial force swings")
+
+
+def test_a_pushed_web_carries_its_core_s_shear():
+    """By statics: the flanges are square to the load."""
+    model = slender_wall(5, 15, 0.01, 900, 500, mesh=1, levels=[0, 3, 15])
+    model["walls"] |= {f"F{x}": model["walls"]["W"] | {"start": [x, -1.5], "end": [x, 1.5]} for x in (0, 5)}
+    case = only_case(model)
+    assert [case[state]["walls"]["W"]["shear"] for state in ("elastic", "cracked")] == approx(
+        [500] * 2, rel=0.05
+    )
+
+
 def test_an_uncracked_wall_s_concrete_stress_and_storey_factors():
     case = only_case(slender_wall(3, 12, 0.002, 600, 20, levels=[0, 6, 12]))
     wall = case["walls"]["W"]
