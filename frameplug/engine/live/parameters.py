@@ -56,15 +56,16 @@ class Overrides:
             return False
         parameters, held = Parameters(), self.values
         new = {}
-        if list(values) != list(held):  # from one trial to the next they are the same
+        if reordered := list(values) != list(held):  # from one trial to the next they are the same
             new = {key: parameters.read(*key) for key in values.keys() - self._originals.keys()}
             self._originals |= new
             for key in held.keys() - values.keys():
                 parameters.write(*key, self._originals[key])
         self.values = values
-        for key, value in values.items():
-            if value != held.get(key):
-                parameters.write(*key, value)
+        same, write = map(held.get, values) if reordered else held.values(), parameters.ops.setParameter
+        for ((element, name), value), before in zip(values.items(), same, strict=True):
+            if value != before:
+                write("-val", float(value), "-ele", element, *name.split())
         for element, name in new:
             if not parameters.holds(element, name, values[element, name]):
                 raise EngineError(

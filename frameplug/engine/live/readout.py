@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -67,7 +68,9 @@ class Reader:
 
     def forces(self) -> Readout:
         """All that the members' laws need, in a trial."""
-        ends = np.array([self.ops.eleResponse(tag, "localForce") for tag in self.beams])
+        ends = np.fromiter(
+            chain.from_iterable(map(self.ops.eleResponse, self.beams, repeat("localForce"))), float
+        )
         if self.plane:
             ends = _spread(ends.reshape(-1, 3), PLANE_DIRECTIONS)
         return Readout(self.ops.getTime(), ends.reshape(-1, 12), span_loads(), None)
