@@ -19,8 +19,9 @@ from frameplug.model.named import Flexibility, Forces
 from frameplug.threads import side_by_side
 
 NEWTON_STEPS, NUDGE = 5, 1e-6
-SETTLED = 1e-4
-"""A step that moves `over_cracking` by less than this anywhere is the last."""
+SETTLED = 1e-6
+"""A step that moves `over_cracking` by less than this anywhere is the last. Stiffness can change twenty
+times as fast as that, and what is left must stay far under the loop's tolerance."""
 BISECTIONS = 36
 BATCH = 1000
 """Members whose arrays fit the processor's cache together."""
