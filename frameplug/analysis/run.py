@@ -87,7 +87,7 @@ def run_cases(structure: Structure, progress: Progress) -> Session:
     try:
         session = Session(Frame(structure), progress)
         run_combinations(session)
-        # These take as long to load as a small floor takes to solve.
+        # Most runs have neither kind of case, and are spared their loading.
         for load in structure.moving.values():
             from frameplug.analysis.cases.moving.case import run_moving
 

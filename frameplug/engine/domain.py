@@ -111,9 +111,9 @@ class Domain:
         values = (self.members.lengths / np.array([axial, torsion, *about_y, *about_z])).T
         self._wanted = values
 
-    def _send(self, members: Array) -> bool:
+    def _send(self, marked: Array) -> bool:
         """Gives OpenSees the wanted values that are marked [member, parameter]. Says if any was new."""
-        changed = members & (self._wanted != self._values)
+        changed = marked & (self._wanted != self._values)
         for column, name in enumerate(_PARAMETERS):
             which = np.nonzero(changed[:, column])[0]
             values, tags = self._wanted[which, column].tolist(), (which + 1).tolist()

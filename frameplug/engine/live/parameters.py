@@ -62,6 +62,7 @@ class Overrides:
             for key in held.keys() - values.keys():
                 parameters.write(*key, self._originals[key])
         self.values = values
+        # `Parameters.write`, less its call: a pushover comes here a million times.
         same, write = map(held.get, values) if reordered else held.values(), parameters.ops.setParameter
         for ((element, name), value), before in zip(values.items(), same, strict=True):
             if value != before:

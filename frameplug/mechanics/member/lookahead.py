@@ -103,7 +103,6 @@ def _bend(
     shed: Array,
 ) -> Array:
     """`shed` is how far `over_cracking` moves with the axial force."""
-
     place, whole, extra = chosen.place, law.state_one, law.state_two - law.state_one
     # How fast `over_cracking` grows with each moment.
     gain = np.sqrt(whole) * share(law.at_station, (np.sqrt(whole) * np.abs(moments)).sum(axis=0))

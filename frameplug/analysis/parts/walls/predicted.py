@@ -191,9 +191,8 @@ class PredictedWalls:
     def remembered(self) -> Array:
         cracked = self._cracked()
         if self.duration == "seismic" and self._forces.swings is None:
-            cracked = self.cuts.greatest(cracked)[
-                self.cuts.cut
-            ]  # a cycle reverses, and cracks the other end too
+            # A cycle reverses, and cracks the other end too.
+            cracked = self.cuts.greatest(cracked)[self.cuts.cut]
         return np.maximum(self._memory, [cracked, self._diagonal.trussed()])
 
     def conditions(self, solution: Solved) -> list[Condition]:
@@ -224,11 +223,16 @@ class PredictedWalls:
             own = np.nonzero(cuts.wall == number)[0]
             greatest = Stresses.combined(lambda values: values.max(), found.take(own))
             strokes = self._strokes(number, own, cracked[own], sheared[own])
-            marks = bare, yields & level, yields & ~level, coupled
-            unreinforced, pier, lintel, swung = (bool(one[own].any()) for one in marks)
             conditions.append(
                 Condition(
-                    panel, self.ratios[number], greatest, strokes, unreinforced, False, pier, lintel, swung
+                    panel,
+                    self.ratios[number],
+                    greatest,
+                    strokes,
+                    unreinforced=bool(bare[own].any()),
+                    pier_yields=bool((yields & level)[own].any()),
+                    lintel_yields=bool((yields & ~level)[own].any()),
+                    coupled=bool(coupled[own].any()),
                 )
             )
         return conditions
