@@ -1,10 +1,9 @@
 """Our own model in OpenSees: built once, then updated in place and solved again.
 
-A member is one force-based element with three Lobatto sections. A prismatic-looking element has
-only three independent flexibility terms in each plane, so three section values reproduce exactly
-any variation of EI along it, with its shear deformation and its end releases. Span loads reach
-OpenSees as their exact nodal equivalents, because its own element loads are inexact or ignored
-for points, trapezoids and torques.
+A member is one ModElasticBeam3d, whose three end stiffnesses in each plane can be set one by one. Three
+are all that a member has, so they reproduce exactly any variation of EI along it, with its shear
+deformation and its end releases. Span loads reach OpenSees as their exact nodal equivalents, because its
+own element loads are inexact or ignored for points, trapezoids and torques.
 """
 
 from collections import deque
@@ -20,11 +19,10 @@ from frameplug.model.arrays import Array
 from frameplug.model.layout import Members, Nodes
 from frameplug.model.named import Basic
 
-_PARAMETERS = [
-    ("A",),
-    ("J",),
-    *(("section", str(point), name) for name in ("Iy", "Iz") for point in (1, 2, 3)),
-]
+_PARAMETERS = ("A", "J", "K11y", "K44y", "K33y", "K11z", "K44z", "K33z")
+"""In each plane: the start's stiffness, that from one end to the other, and the end's."""
+_UNIT = (1.0, 1.0, 4.0, 2.0, 4.0, 4.0, 2.0, 4.0)
+"""Their values in a prismatic member whose every property is 1."""
 IDLE, LOADED = 1e-13, 1e-8
 """Shares of the largest force. They are far apart, so that round-off does not carry one across both."""
 
@@ -36,7 +34,7 @@ class Domain:
         self.solver = Solver() if tuned and opensees.has_python_solvers() else None
         self.node_tags = range(1, len(nodes.names) + 1)
         self.member_tags = range(1, len(members) + 1)
-        self._values = np.ones((len(members), len(_PARAMETERS)))
+        self._values = np.tile(_UNIT, (len(members), 1))
         """What OpenSees holds."""
         self._wanted = self._values.copy()
         self._carried = np.ones(self._values.shape)
@@ -87,9 +85,9 @@ class Domain:
 
     def _build_members(self) -> None:
         ops, members = self.ops, self.members
-        # With E = G = 1, the section's A, I and J are EA, EI and GJ.
-        ops.section("Elastic", 1, *[1.0] * 6)
-        ops.beamIntegration("Lobatto", 1, 1, 3)
+        A, J, start, carried_over, end, *_ = _UNIT
+        # With E, G, Iy and Iz at 1, each parameter is a stiffness times the length.
+        properties = (A, 1.0, 1.0, J, 1.0, 1.0, *(start, end, carried_over) * 2)
         transformations: dict[tuple[float, ...], int] = {}
         placings = np.c_[members.axes[:, 2], members.arms.reshape(-1, 6)].tolist()
         for tag, ends, placing in zip(self.member_tags, (members.ends + 1).tolist(), placings, strict=True):
@@ -98,18 +96,15 @@ class Domain:
                 transformations[key] = len(transformations) + 1
                 offsets = ["-jntOffset", *key[3:]] if any(key[3:]) else []
                 ops.geomTransf("Linear", transformations[key], *key[:3], *offsets)
-            ops.element("forceBeamColumn", tag, *ends, transformations[key], 1)
+            ops.element("ModElasticBeam3d", tag, *ends, *properties, transformations[key])
 
     def set_members(self, axial: Array, torsion: Array, bending: Array) -> None:
         """Gives each member the terms of an `EndFlexibility`."""
         start, coupled, end = bending
-        # Simpson's weights are L/6, 2L/3 and L/6. An end value may come out negative, which is
-        # only algebra: the element as a whole stays positive definite.
-        points = np.array([start - coupled, coupled, end - coupled])
-        least = 1e-13 * np.minimum(start, end)
-        about_y, about_z = 6 * np.where(np.abs(points) < least, least, points).transpose(1, 0, 2)
-        values = (self.members.lengths / np.array([axial, torsion, *about_y, *about_z])).T
-        self._wanted = values
+        # OpenSees takes both end moments to turn the same way, and we take both to sag.
+        inverse = np.array([end, coupled, start]) / (start * end - coupled**2)
+        about_y, about_z = inverse.transpose(1, 0, 2)
+        self._wanted = (self.members.lengths * np.array([1 / axial, 1 / torsion, *about_y, *about_z])).T
 
     def _send(self, marked: Array) -> bool:
         """Gives OpenSees the wanted values that are marked [member, parameter]. Says if any was new."""
@@ -117,7 +112,7 @@ class Domain:
         for column, name in enumerate(_PARAMETERS):
             which = np.nonzero(changed[:, column])[0]
             values, tags = self._wanted[which, column].tolist(), (which + 1).tolist()
-            _for_each(self.ops.setParameter, repeat("-val"), values, repeat("-ele"), tags, *map(repeat, name))
+            _for_each(self.ops.setParameter, repeat("-val"), values, repeat("-ele"), tags, repeat(name))
         self._values[changed] = self._wanted[changed]
         if changed.any():
             self.stiffness_changed()
