@@ -14,8 +14,9 @@ from frameplug.inputs.text import read_bytes
 from frameplug.report.text import summary
 from frameplug.results.document import FORMAT
 from frameplug.results.export import stiffness_commands
-from frameplug.results.folder import write_folder
-from frameplug.results.packed import to_json, unpacked
+from frameplug.results.folder import Content, write_folder
+from frameplug.results.json_text import to_json
+from frameplug.results.packed import unpacked
 from frameplug.results.sheets import blocks_to_csv, to_workbook
 from frameplug.results.tables import result_sheets, result_tables
 from frameplug.threads import collector_paused
@@ -88,9 +89,8 @@ class Result(Mapping[str, Any]):
         """Writes `result.json`, the CSV tables, `report.html` and, if asked, `tables.xlsx`."""
         if self._protected:
             keep_input(self._protected, Path(folder))
-        with collector_paused():
-            files = {"result.json": to_json(self._document), **self._files}
-            files |= {f"{name}.csv": blocks_to_csv(blocks) for name, blocks in result_tables(self._document)}
+        files: dict[str, Content] = {"result.json": to_json(self._document), **self._files}
+        files |= {f"{name}.csv": blocks_to_csv(blocks) for name, blocks in result_tables(self._document)}
         last, case = next(reversed(self._document["cases"].items()))
         if "opensees" in case:
             for suffix in ("py", "tcl"):
@@ -101,7 +101,8 @@ class Result(Mapping[str, Any]):
             files["report.html"] = report_page(dict(self)).encode()
         if xlsx:
             files["tables.xlsx"] = to_workbook(result_sheets(self._document))
-        write_folder(Path(folder), files)
+        with collector_paused():
+            write_folder(Path(folder), files)
 
 
 def keep_input(model: Path, folder: Path) -> None:
@@ -121,7 +122,9 @@ def report_saved(
     try:
         files = {"report.html": report_page(document, cases, members).encode()}
         files |= {"tables.xlsx": to_workbook(result_sheets(document))} if xlsx else {}
-    except (LookupError, TypeError, AttributeError) as error:
+    except InputError:
+        raise
+    except (LookupError, TypeError, AttributeError, ValueError) as error:
         raise InputError(f"The result has been edited or damaged ({error!r}). Run the model again.") from None
     if (folder / "result.json").exists() and dict(load_result(folder)) != document:
         raise InputError(f"{folder} holds the results of another run. Choose another folder with --out.")

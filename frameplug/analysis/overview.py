@@ -10,7 +10,7 @@ from frameplug.analysis.layout.whole import Layout
 from frameplug.analysis.parts.member_findings import by_member
 from frameplug.engine import opensees
 from frameplug.findings.cases import Case
-from frameplug.findings.geometry import Geometry, MemberPlaces, NodePlaces, SectionRuns, SpanPlace, WallPlace
+from frameplug.findings.geometry import Geometry, MemberPlaces, NodePlaces, SectionRuns, SpanPlaces, WallPlace
 from frameplug.findings.quantities import ByName
 from frameplug.findings.run import Findings
 from frameplug.findings.sections import SectionFindings
@@ -65,18 +65,14 @@ def _geometry(layout: Layout) -> Geometry:
     starts = beams.from_node[runs]
     first_run = np.searchsorted(stations.member[runs], np.arange(len(members.names) + 1))
     ends, lengths = np.c_[members.ends[first, 0], members.ends[last, 1]], (members.lead + members.reach)[last]
+    in_spans = (list(dict.fromkeys(map(members.name_of, elements))) for elements in spans.elements)
     return Geometry(
         "xyz"[layout.up],
         ByName(nodes.names[: nodes.own], NodePlaces(nodes.coordinates)),
         node_names[supported].tolist(),
         by_member(beams, MemberPlaces(node_names[ends], lengths, members.axes[first, 2].round(6))),
         ByName(members.names[: members.own], SectionRuns(section_names[runs], starts), first_run),
-        {
-            name: SpanPlace(list(dict.fromkeys(map(members.name_of, elements))), length, cantilever)
-            for name, elements, length, cantilever in zip(
-                spans.names, spans.elements, spans.lengths.tolist(), spans.cantilever.tolist(), strict=True
-            )
-        },
+        ByName(spans.names, SpanPlaces(np.fromiter(in_spans, object), spans.lengths, spans.cantilever)),
         {
             panel.wall.name: WallPlace(
                 panel.origin,

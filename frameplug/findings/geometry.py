@@ -26,10 +26,11 @@ class SectionRuns:
 
 
 @dataclass(frozen=True)
-class SpanPlace:
-    members: list[str]
-    length: Length[float]
-    cantilever: bool
+class SpanPlaces:
+    members: Array
+    """Of lists of names."""
+    length: Length[Array]
+    cantilever: Array
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Geometry:
     supports: list[str]
     members: ByName[MemberPlaces]
     member_sections: ByName[SectionRuns]
-    spans: dict[str, SpanPlace]
+    spans: ByName[SpanPlaces]
     walls: dict[str, WallPlace]
     slabs: dict[str, SlabPlace] | None = None
 

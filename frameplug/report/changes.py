@@ -1,12 +1,22 @@
 """A case's governing values, and what cracking changes, as small tables whose first row is the heading."""
 
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from frameplug.model.slab import SLAB_FACES
-from frameplug.report.figures import PEAKS, deflections, member_peaks, movements, slab_moments, span_ratios
+from frameplug.report.figures import (
+    PEAKS,
+    ByPlace,
+    deflections,
+    member_peaks,
+    movements,
+    slab_moments,
+    span_ratios,
+)
 from frameplug.results.document import Tree
+from frameplug.results.packed import Packed, keys_in, numbers
 from frameplug.results.tables import STATES
 from frameplug.units import Units
 
@@ -23,14 +33,13 @@ class Quantity:
     label: str
     kind: str
     """Quantities of one kind are judged against the largest of them."""
-    elastic: dict[str, float]
-    cracked: dict[str, float]
-    """By place."""
+    elastic: ByPlace
+    cracked: ByPlace
+    """At the same places."""
 
-    def greatest(self, state: str) -> tuple[str, float]:
-        values: dict[str, float] = getattr(self, state)
-        sizes = list(map(abs, values.values()))
-        return next(islice(values.items(), sizes.index(max(sizes)), None)) if sizes else ("", 0.0)
+    @property
+    def size(self) -> float:
+        return max(abs(one.greatest()[1]) for one in (self.elastic, self.cracked))
 
 
 def _percent(elastic: float, cracked: float) -> str:
@@ -52,7 +61,7 @@ def quantities(case: Tree, units: Units, up: str) -> list[Quantity]:
         Quantity(
             f"{label} [{units.label(kind)}]",
             kind,
-            *({name: peak[key] for name, peak in one.items()} for one in peaks),
+            *(ByPlace(list(case["cracked"]["members"]), one[key]) for one in peaks),
         )
         for key, label, kind in [
             *((key, label, "moment") for key, label in labels.items()),
@@ -61,28 +70,27 @@ def quantities(case: Tree, units: Units, up: str) -> list[Quantity]:
     ]
     before, after = map(slab_moments, states)
     found += [
-        Quantity(f"{label} [{units.label('moment_per_width')}]", "slab", before[label], after[label])
+        Quantity(
+            f"{label} [{units.label('moment_per_width')}]",
+            "slab",
+            ByPlace.of(before[label]),
+            ByPlace.of(after[label]),
+        )
         for label in after
     ]
     for axis, name in enumerate("xyz"):
         moves = [movements(state, axis) for state in states]
         if name == up:
-            for state, by_place in zip(states, moves, strict=True):
-                by_place |= deflections(state)
+            moves = [one + deflections(state) for state, one in zip(states, moves, strict=True)]
         label = "deflection" if name == up else "displacement"
-        found.append(
-            Quantity(
-                f"{label} u{name} [{small}]",
-                "length",
-                *({place: move * per_length for place, move in one.items()} for one in moves),
-            )
-        )
+        found.append(Quantity(f"{label} u{name} [{small}]", "length", *(one * per_length for one in moves)))
     vertical = "xyz".index(up)
     reactions = [
-        {name: node["reaction"][vertical] for name, node in state["nodes"].items()} for state in states
+        ByPlace(list(state["nodes"]), numbers(state["nodes"], "reaction").reshape(-1, 6)[:, vertical])
+        for state in states
     ]
     found.append(Quantity(f"reaction F{up} [{units.force}]", "force", *reactions))
-    sizes = [max(abs(one.greatest(state)[1]) for state in STATES) for one in found]
+    sizes = [one.size for one in found]
     largest = {
         one.kind: max(size for other, size in zip(found, sizes, strict=True) if other.kind == one.kind)
         for one in found
@@ -100,9 +108,9 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
     """The greatest of each quantity anywhere, before and after; the place is that of the cracked one."""
     rows: Rows = [["greatest", "at", *STATES, "change"]]
     for one in found:
-        (_, elastic), (place, cracked) = (one.greatest(state) for state in STATES)
+        (_, elastic), (place, cracked) = one.elastic.greatest(), one.cracked.greatest()
         rows.append([one.label, place, elastic, cracked, _percent(elastic, cracked)])
-    ratios = [{name: ratio for name, ratio in span_ratios(case[state]).items() if ratio} for state in STATES]
+    ratios = [span_ratios(case[state]) for state in STATES]
     if ratios[1] and case["kind"] != "seismic":
         place = min(ratios[1], key=ratios[1].__getitem__)
         rows.append(
@@ -113,25 +121,24 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
                 "",
             ]
         )
-    stresses = case.get("greatest") or {
-        name: {key: max(at[key]) for key in ("steel_stress", "crack_width")}
-        for name, at in case["cracks"].items()
-    }
+    if "greatest" in case:
+        stresses = {key: numbers(case["greatest"], key) for key in keys_in(case["greatest"])}
+    else:  # results of the first release have only the stations
+        cracks = Packed.of(case["cracks"], ("steel_stress", "crack_width"))
+        stresses = {key: cracks.bounds(key)[0] for key in cracks.columns}
     for key, unit in (
         ("steel_stress", units.stress),
         ("stirrup_stress", units.stress),
         ("crack_width", units.section),
     ):
-        value, place = max(
-            ((entry.get(key, 0.0), name) for name, entry in stresses.items()),
-            default=(0.0, ""),
-            key=lambda pair: pair[0],
-        )
+        place, value = ByPlace(list(case["cracks"]), stresses[key]).greatest() if key in stresses else ("", 0)
         rows += [[f"{key.replace('_', ' ')} [{unit}]", place, "", value, ""]] * bool(value)
     rows += wall_stress_rows(case, units)
     rows += slab_stress_rows(case, units)
-    if used := [(name, entry) for name, entry in case["utilisation"].items() if entry["en1992"]]:
-        place, entry = max(used, key=lambda pair: pair[1]["en1992"])
+    used = case["utilisation"]
+    place, value = ByPlace(list(used), np.nan_to_num(numbers(used, "en1992"))).greatest()
+    if value:
+        entry = used[place]
         rows.append(
             [f"utilisation, {entry.get('en1992_mode', 'EN 1992')}", place, "", round(entry["en1992"], 3), ""]
         )
@@ -142,9 +149,13 @@ def change_rows(found: list[Quantity]) -> Rows:
     """The largest change of each force; no rows where there is none."""
     rows: Rows = []
     for one in found:
-        place = max(one.cracked, key=lambda place: abs(one.cracked[place] - one.elastic[place]))
-        elastic, cracked = one.elastic[place], one.cracked[place]
-        scale = max(abs(other.greatest("cracked")[1]) for other in found if other.kind == one.kind)
+        at = np.abs(one.cracked.values - one.elastic.values).argmax()
+        place, elastic, cracked = (
+            one.cracked.places[at],
+            one.elastic.values.item(at),
+            one.cracked.values.item(at),
+        )
+        scale = max(abs(other.cracked.greatest()[1]) for other in found if other.kind == one.kind)
         if one.kind != "length" and abs(cracked - elastic) > NOTABLE * scale:
             rows.append([one.label, place, elastic, cracked, _percent(elastic, cracked)])
     return rows and [["largest change in", "at", *STATES, "change"], *rows]
@@ -262,7 +273,7 @@ def softest(case: Tree) -> dict[str, tuple[str, float]]:
     slabs = [(name, slab["stiffness_ratio"]) for name, slab in case.get("slabs", {}).items()]
     return {
         name: min(
-            ((member, ratios[f"{name}_ratio"]) for member, ratios in members.items()),
+            zip(members, numbers(members, f"{name}_ratio").tolist(), strict=True),
             key=lambda pair: pair[1],
         )
         for name in (("GJ", "EIy") if members else ())

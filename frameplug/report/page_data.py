@@ -222,7 +222,7 @@ def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
     for key in unsigned if case["kind"] == "seismic" else ("T", "sagging", "hogging"):
         label = heading(unsigned[key] if case["kind"] == "seismic" else key, units)
         for state in STATES:
-            columns[f"{state} {label}"] = [peaks[state][name][key] for name in names]
+            columns[f"{state} {label}"] = peaks[state][key].tolist()
     columns[heading("crack_width", units)] = [max(case["cracks"][name]["crack_width"]) for name in names]
     columns["utilisation"] = [case["utilisation"][name]["en1992"] for name in names]
     columns["mode"] = [case["utilisation"][name].get("en1992_mode", "") for name in names]

@@ -26,10 +26,12 @@ MANY_ARRAYS = 2_000
 FORMAT = 1
 DIGITS = 9
 """Far more than the laws warrant, and half the file of all 17."""
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
+"""Those that a float holds exactly."""
 
 
 def result_document(findings: Findings, checked: Checked) -> Tree:
-    """Its tables of stations are still `Packed`."""
+    """Its tables of nodes, members and stations are still `Packed`."""
     head = {"format": FORMAT, "version": VERSION, "title": checked.title, "units": _unit_names(checked.units)}
     return_free_memory()
     with collector_paused():
@@ -122,21 +124,21 @@ def _record(finding: Any, units: Units, kind: Kind | None, written: Callable[[Ar
 
 
 def _by_name(found: ByName[Any], units: Units) -> Mapping[str, Tree]:
-    if found.first is not None:
-        first, table = (
-            found.first[: len(found.names) + 1],
-            _converted(found.columns, units, None, np.ascontiguousarray),
-        )
-        return Packed(found.names, {key: column[: first[-1]] for key, column in table.items()}, first)
-    table = _converted(found.columns, units, None, plain)
-    rows = zip(found.names, zip(*table.values(), strict=True), strict=False)
-    return {name: dict(zip(table, row, strict=True)) for name, row in rows}
+    first = None if found.first is None else found.first[: len(found.names) + 1]
+    table = _converted(found.columns, units, None, np.asarray)
+    count = len(found.names) if first is None else first[-1]
+    return Packed(found.names, {key: _as_array(column)[:count] for key, column in table.items()}, first)
+
+
+def _as_array(column: Array | list[Any]) -> Array:
+    return column if isinstance(column, np.ndarray) else np.fromiter(column, object)
 
 
 def rounded(values: Array, digits: int = DIGITS) -> Array:
     """To so many significant figures."""
     size = np.abs(values)
-    scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.where(size > 0, size, 1.0)))).clip(0, 22)
+    places = digits - 1 - np.floor(np.log10(np.where(size > 0, size, 1.0)))
+    scale = _POWERS_OF_TEN.take(np.fmax(places, 0).astype(int), mode="clip")
     return np.rint(values * scale) / scale + 0.0
 
 

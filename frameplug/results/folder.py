@@ -7,8 +7,10 @@ import signal
 import threading
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any, BinaryIO
 
 from frameplug.errors import InputError
 from frameplug.threads import side_by_side
@@ -17,8 +19,9 @@ MANIFEST = ".frameplug.json"
 """Lists the files that we wrote in a folder, each with the checksums that it may have."""
 
 
-def _checksum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+Content = bytes | Iterable[bytes]
+"""Pieces may be made as they are asked for."""
+BATCH_BYTES = 2**23
 
 
 def _manifest(folder: Path) -> dict[str, list[str]]:
@@ -55,39 +58,57 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         )
 
 
-def _write_through(draft: tuple[Path, bytes]) -> None:
-    path, content = draft
-    with path.open("xb") as file:
-        file.write(content)
+def _batches(content: Content) -> Iterator[list[bytes]]:
+    batch, size = [], 0
+    for piece in [content] if isinstance(content, bytes) else content:
+        batch.append(piece)
+        if (size := size + len(piece)) > BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    yield batch
+
+
+def _write_through(drafts: Mapping[Path, Content]) -> list[str]:
+    """New files, and their checksums. A second thread keeps the disk busy while this one makes more."""
+
+    def write(file: BinaryIO, checksum: Any, batch: list[bytes]) -> None:
+        checksum.update(text := b"".join(batch))
+        file.write(text)
+
+    def finish(file: BinaryIO) -> None:
         file.flush()
         os.fsync(file.fileno())
 
+    checksums, tasks = [], []
+    with ExitStack() as files, ThreadPoolExecutor(1) as writer:
+        for path, content in drafts.items():
+            file = files.enter_context(path.open("xb"))
+            checksums.append(hashlib.sha256())
+            tasks += [writer.submit(write, file, checksums[-1], batch) for batch in _batches(content)]
+            tasks.append(writer.submit(finish, file))
+        for task in tasks:
+            task.result()
+    return [checksum.hexdigest() for checksum in checksums]
 
-def write_folder(folder: Path, files: Mapping[str, bytes], keep_others: bool = False) -> None:
+
+def write_folder(folder: Path, files: Mapping[str, Content], keep_others: bool = False) -> None:
     """Our earlier files that are not among `files` go, lest they be read as part of this run."""
     check_folder(folder, files)
-    earlier = _manifest(folder)
-    sums = {
-        name: [one] for name, one in zip(files, side_by_side(_checksum, list(files.values())), strict=True)
-    }
-    during = earlier | {name: earlier.get(name, []) + new for name, new in sums.items()}
-    final = earlier | sums if keep_others else sums
-    steps = [
-        (MANIFEST, json.dumps({"files": during}).encode()),
-        *files.items(),
-        (MANIFEST, json.dumps({"files": final}).encode()),
-    ]
-    drafts = [folder / f".{uuid.uuid4().hex}.part" for _ in steps]
+    earlier, names = _manifest(folder), [MANIFEST, *files, MANIFEST]
+    drafts = [folder / f".{uuid.uuid4().hex}.part" for _ in names]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        side_by_side(
-            _write_through, [(one, content) for one, (_, content) in zip(drafts, steps, strict=True)]
-        )
+        written = _write_through(dict(zip(drafts[1:-1], files.values(), strict=True)))
+        sums = {name: [one] for name, one in zip(files, written, strict=True)}
+        during = earlier | {name: earlier.get(name, []) + new for name, new in sums.items()}
+        final = earlier | sums if keep_others else sums
+        lists = {drafts[0]: during, drafts[-1]: final}
+        _write_through({draft: json.dumps({"files": listed}).encode() for draft, listed in lists.items()})
         for name in files:
             if (folder / name).exists():
                 (folder / name).open("ab").close()  # fails now, not halfway, if a spreadsheet has it locked
         with _uninterrupted():
-            for draft, (name, _) in zip(drafts, steps, strict=True):
+            for draft, name in zip(drafts, names, strict=True):
                 os.replace(draft, folder / name)
             for name in earlier.keys() - final.keys():
                 if _ours(folder / name, earlier):

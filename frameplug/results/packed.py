@@ -1,4 +1,4 @@
-"""Tables with many rows a member. They stay as arrays until somebody asks for them as plain data.
+"""Tables with a row or more a member. They stay as arrays until somebody asks for them as plain data.
 
 A large model has ten million such numbers. As Python objects they would take longer to make and to
 write than the analysis does, and most of its memory.
@@ -11,7 +11,6 @@ from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
-import orjson
 
 from frameplug.model.arrays import Array
 
@@ -24,12 +23,12 @@ class Packed(Mapping[str, dict[str, Any]]):
 
     names: list[str]
     columns: dict[str, Array]
-    first: Array
-    """Where each name's rows start, then the number of rows."""
+    first: Array | None
+    """Where each name's rows start, then the number of rows. None is one row a name, and no list."""
 
     @classmethod
     def of(cls, entries: Mapping[str, dict[str, Any]], wanted: Collection[str] | None = None) -> "Packed":
-        """From the plain form, as a saved result has it. Keys that are not `wanted` may be left out."""
+        """From a plain table of lists, as a saved result has it. Keys not `wanted` may be left out."""
         if isinstance(entries, Packed):
             return entries
         rows = list(entries.values())
@@ -42,11 +41,22 @@ class Packed(Mapping[str, dict[str, Any]]):
         return cls(list(entries), columns, np.cumsum([0, *(len(row[keys[0]]) for row in rows)]))
 
     @cached_property
-    def _places(self) -> dict[str, slice]:
-        return dict(zip(self.names, (slice(*span) for span in pairwise(self.first.tolist())), strict=True))
+    def _numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.names)}
+
+    @property
+    def starts(self) -> Array:
+        return np.arange(len(self.names) + 1) if self.first is None else self.first
+
+    def between(self, first: int, last: int) -> "Packed":
+        """Of the names with these numbers, the last left out."""
+        starts = None if self.first is None else self.first[first : last + 1]
+        rows = slice(first, last) if starts is None else slice(starts[0], starts[-1])
+        columns = {key: column[rows] for key, column in self.columns.items()}
+        return Packed(self.names[first:last], columns, None if starts is None else starts - starts[0])
 
     def __getitem__(self, name: str) -> dict[str, Any]:
-        return {key: plain(column[self._places[name]]) for key, column in self.columns.items()}
+        return self.between(self._numbers[name], self._numbers[name] + 1).as_dict()[name]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.names)
@@ -54,19 +64,33 @@ class Packed(Mapping[str, dict[str, Any]]):
     def __len__(self) -> int:
         return len(self.names)
 
-    def by_name(self, columns: list[Any]) -> dict[str, dict[str, Any]]:
-        """With these in the place of its columns."""
-        rows = zip(*(map(column.__getitem__, self._places.values()) for column in columns), strict=True)
-        return {
-            name: dict(zip(self.columns, row, strict=True))
-            for name, row in zip(self.names, rows, strict=True)
-        }
+    def by_name(self, key: str) -> list[Any]:
+        """Each name's entry, as plain data."""
+        values = plain(self.columns[key])
+        return values if self.first is None else [values[a:b] for a, b in pairwise(self.first.tolist())]
 
-    def extremes(self, key: str) -> dict[str, float]:
-        """Each name's value that is furthest from zero."""
-        values = self.columns[key].astype(float)
-        high, low = (pick.reduceat(values, self.first[:-1]) for pick in (np.maximum, np.minimum))
-        return dict(zip(self.names, np.where(high >= -low, high, low).tolist(), strict=True))
+    def as_dict(self) -> dict[str, dict[str, Any]]:
+        rows = zip(self.names, zip(*map(self.by_name, self.columns), strict=True), strict=False)
+        return {name: dict(zip(self.columns, row, strict=True)) for name, row in rows}
+
+    def bounds(self, key: str) -> tuple[Array, Array]:
+        """Each name's greatest and least value."""
+        if not self.names:
+            return np.zeros(0), np.zeros(0)
+        values = self.columns[key].astype(float, copy=False)
+        return np.maximum.reduceat(values, self.starts[:-1]), np.minimum.reduceat(values, self.starts[:-1])
+
+
+def numbers(entries: Mapping[str, dict[str, Any]], key: str) -> Array:
+    """One key of every entry, packed or plain. None is NaN."""
+    if isinstance(entries, Packed):
+        return entries.columns[key]
+    return np.array([entry[key] for entry in entries.values()], float)
+
+
+def keys_in(entries: Mapping[str, dict[str, Any]]) -> list[str]:
+    """Those of the first entry."""
+    return list(next(iter(entries.values()), {}))
 
 
 def plain(values: Array) -> Any:
@@ -84,18 +108,9 @@ def plain(values: Array) -> Any:
 def unpacked(tree: Any) -> Any:
     """The tree itself, once each table in it has been replaced by its plain form."""
     if isinstance(tree, Packed):
-        return tree.by_name([plain(column) for column in tree.columns.values()])
+        return tree.as_dict()
     if isinstance(tree, dict):
         for key, branch in tree.items():
             if type(branch) in (dict, Packed):
                 tree[key] = unpacked(branch)
     return tree
-
-
-def to_json(tree: Any) -> bytes:
-    def written(table: Packed) -> dict[str, dict[str, Any]]:
-        return table.by_name(
-            [one if one.dtype.kind == "f" else one.tolist() for one in table.columns.values()]
-        )
-
-    return orjson.dumps(tree, written, orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS)

@@ -4,7 +4,6 @@ import codecs
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, groupby
@@ -58,36 +57,20 @@ class Sheet:
             values.extend([None] * (before + count - len(values)))
 
 
-# orjson prints numbers many times faster than Python does, so rows go out as JSON and lose its marks.
-# Meanwhile those marks within text hide behind private letters, which `printable` never lets through.
-_HIDDEN = {'"': "\ue000", "\\": "\ue001", "]": "\ue002", "null": "\ue003"}
-
-
-@lru_cache(maxsize=2**18)
-def _cell(value: str) -> str:
+@lru_cache(maxsize=2**18, typed=True)
+def _cell(value: Any) -> bytes:
+    if not isinstance(value, str):
+        return _printed([value])[1:-1]
     text = printable(value)
     # A spreadsheet would run it as a formula.
     text = "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
-    text = '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
-    for mark, letter in _HIDDEN.items():
-        text = text.replace(mark, letter)
-    return text
+    return ('"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text).encode()
 
 
-def _escaped(values: list[Any]) -> Iterable[Any]:
-    with suppress(TypeError):
-        sum(values)  # the quickest proof that a column holds only numbers
-        return values
-    changed = {text: cell for text in set(values) if isinstance(text, str) and (cell := _cell(text)) != text}
-    return map(changed.get, values, values) if changed else values
-
-
-def _pieces(rows: list[Any] | Array) -> list[bytes]:
-    """Each row's cells, with commas between."""
-    text = orjson.dumps(rows, option=orjson.OPT_SERIALIZE_NUMPY)[2:-2]
-    if isinstance(rows, list):
-        text = text.translate(None, b'"')
-    return (text.replace(b"null", b"") if b"n" in text else text).split(b"],[")
+def _printed(numbers: list[Any] | Array) -> bytes:
+    """As JSON, with None and NaN left blank. orjson prints numbers many times faster than Python does."""
+    text = orjson.dumps(numbers, option=orjson.OPT_SERIALIZE_NUMPY)
+    return text.replace(b"null", b"") if b"n" in text else text
 
 
 def _side_by_side(columns: list[Any], rows: slice, count: int) -> Iterator[Iterable[bytes]]:
@@ -99,32 +82,33 @@ def _side_by_side(columns: list[Any], rows: slice, count: int) -> Iterator[Itera
 
     for label, run in groupby(columns, kind):
         if label == "floats":
-            yield _pieces(np.column_stack([values[rows] for values in run]))
+            yield _printed(np.column_stack([values[rows] for values in run]))[2:-2].split(b"],[")
         elif label == "repeated":
-            yield _pieces([list(_escaped(list(run)))]) * count
+            yield [b",".join(map(_cell, run))] * count
         else:
-            yield _pieces(list(zip(*(_escaped(_listed(values[rows], count)) for values in run), strict=True)))
+            for values in (_listed(values[rows], count) for values in run):
+                text = isinstance(values[0], str) or str in set(map(type, values))
+                yield map(_cell, values) if text else _printed(values)[1:-1].split(b",")
 
 
 def _lines(block: Block, headings: Iterable[str]) -> Iterator[bytes]:
     columns, count = [block.get(heading) for heading in headings], rows_in(block)
     for start in range(0, count, BLOCK_ROWS):
         runs = _side_by_side(columns, slice(start, start + BLOCK_ROWS), min(BLOCK_ROWS, count - start))
-        text = b"\r\n".join(map(b",".join, zip(*runs, strict=True))) + b"\r\n"
-        for mark, letter in () if text.isascii() else _HIDDEN.items():
-            text = text.replace(letter.encode(), mark.encode())
-        yield text
+        yield b"\r\n".join(chain(map(b",".join, zip(*runs, strict=True)), [b""]))
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    return blocks_to_csv([sheet.columns])
+    return b"".join(blocks_to_csv([sheet.columns]))
 
 
-def blocks_to_csv(blocks: Sequence[Block]) -> bytes:
+def blocks_to_csv(blocks: Sequence[Block]) -> Iterator[bytes]:
+    """In pieces."""
     headings = {heading: heading for block in blocks for heading in block}
-    text = b"".join(chain.from_iterable(_lines(block, headings) for block in (headings, *blocks)))
-    # Without the mark, Excel takes the file to be in the local code page.
-    return text if text.isascii() else codecs.BOM_UTF8 + text
+    pieces = list(chain.from_iterable(_lines(block, headings) for block in (headings, *blocks)))
+    if not all(map(bytes.isascii, pieces)):
+        yield codecs.BOM_UTF8  # without it, Excel takes the file to be in the local code page
+    yield from pieces
 
 
 def _in_pages(sheet: Sheet) -> Iterator[Sheet]:

@@ -20,7 +20,7 @@ from frameplug.findings.traffic import Concurrent, Girder, Together
 from frameplug.findings.walls import WallFindings, WallState, WallStoreys
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree, column_kinds, keys_of
-from frameplug.results.packed import Packed
+from frameplug.results.packed import Packed, keys_in, numbers
 from frameplug.results.sheets import Block, Sheet
 from frameplug.results.slab_tables import SLAB_KINDS, SLABS_OF_CASE, SLABS_OF_STATE
 from frameplug.units import Units
@@ -123,13 +123,15 @@ def case_blocks(case: Tree, table: str, units: Units) -> Iterator[Block]:
 def _stacked(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
     """{name: {key: list}} as one long table."""
     table = Packed.of(entries)
-    return {label: np.array(table.names, object).repeat(np.diff(table.first)).tolist()} | table.columns
+    return {label: np.array(table.names, object).repeat(np.diff(table.starts)).tolist()} | table.columns
 
 
 def _listed(label: str, entries: Mapping[str, Tree]) -> dict[str, Any]:
     """{name: {key: value}} as a table."""
-    keys = list(next(iter(entries.values()), {}))
-    return {label: list(entries)} | {key: [entry[key] for entry in entries.values()] for key in keys}
+    if isinstance(entries, Packed):
+        return {label: entries.names} | entries.columns
+    rows = entries.values()
+    return {label: list(entries)} | {key: [row[key] for row in rows] for key in keys_in(entries)}
 
 
 def _modes(state: Tree) -> dict[str, Any]:
@@ -178,21 +180,17 @@ def _limits(case: Tree) -> dict[str, Any]:
 
 
 def _nodes(nodes: Mapping[str, Tree]) -> dict[str, Any]:
-    rows = [entry["displacement"] + entry["reaction"] for entry in nodes.values()]
-    keys = (*DIRECTIONS, *REACTIONS)
-    return {"node": list(nodes)} | {key: [row[column] for row in rows] for column, key in enumerate(keys)}
+    columns = np.hstack([numbers(nodes, key).reshape(-1, 6) for key in ("displacement", "reaction")]).T
+    return {"node": list(nodes)} | dict(zip((*DIRECTIONS, *REACTIONS), columns, strict=True))
 
 
 def _modifiers(case: Tree) -> dict[str, Any]:
     """In the order of ETABS and SAP2000, whose I33 is bending in the depth: our Iy."""
     members = case["stiffness"]
     names = {"torsion (GJ_ratio)": "GJ_ratio", "I22 (EIz_ratio)": "EIz_ratio", "I33 (EIy_ratio)": "EIy_ratio"}
-    ratios = {label: [round(entry[key], 5) for entry in members.values()] for label, key in names.items()}
-    used = {
-        f"utilisation_{key}": [entry[key] for entry in case["utilisation"].values()]
-        for key in ("en1992", "skew_section")
-    }
-    added = _listed("member", {name: entry | case["utilisation"][name] for name, entry in members.items()})
+    ratios = {label: numbers(members, key).round(5) for label, key in names.items()}
+    used = {f"utilisation_{key}": numbers(case["utilisation"], key) for key in ("en1992", "skew_section")}
+    added = _listed("member", members) | _listed("member", case["utilisation"])
     later = {key: added[key] for key in ("EA_ratio", "en1992_mode", "skew_section_mode") if key in added}
     return {"member": list(members)} | ratios | used | later
 

@@ -68,11 +68,8 @@ class Comparison:
             for variant, (state, verdict) in states.items():
                 lead, peaks = {"case": name, "variant": variant}, member_peaks(state)
                 overall.extend(lead | key_figures(state, self.units) | {"status": verdict})
-                sizes = {
-                    heading(key, self.units): [peak[key] for peak in peaks.values()]
-                    for key in ("T", "sagging", "hogging")
-                }
-                members.extend(lead | {"member": list(peaks)} | sizes | {"status": verdict})
+                sizes = {heading(key, self.units): peaks[key] for key in ("T", "sagging", "hogging")}
+                members.extend(lead | {"member": list(state["members"])} | sizes | {"status": verdict})
             within = [states[variant] for variant in (SOFT, REFERENCE, STIFF) if variant in states]
             verdict = (
                 "converged" if [verdict for _, verdict in within] == ["converged"] * 3 else "NOT CONVERGED"
@@ -121,13 +118,9 @@ class Comparison:
 
 
 def _worst_miss(peaks: Tree, reference: Tree, keys: list[str]) -> str:
-    scale = max((peak[key] for peak in reference.values() for key in keys), default=0.0)
-    gap = max(
-        (peaks[member][key] - peak[key] for member, peak in reference.items() for key in keys),
-        key=abs,
-        default=0.0,
-    )
-    largest = max((value for peak in reference.values() for value in peak.values()), default=0.0)
+    scale = max(reference[key].max(initial=0.0) for key in keys)
+    gap = max((gap for key in keys for gap in peaks[key] - reference[key]), key=abs, default=0.0)
+    largest = max(sizes.max(initial=0.0) for sizes in reference.values())
     return f"{gap / scale:+.0%}" if scale > 1e-6 * largest and gap else "-"
 
 
