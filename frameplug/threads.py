@@ -49,6 +49,15 @@ def side_by_side(work: Callable[[Job], Done], jobs: Sequence[Job], worth_it: boo
         return list(pool.map(work, jobs))
 
 
+def keep_free_memory() -> None:
+    """Each solve frees what the next needs. Left alone, glibc hands that back to the system, which clears it
+    again page by page. This holds for the whole process, so it is for our own command line alone."""
+    trim_threshold, mmap_threshold, arena_max = -1, -3, -8
+    with suppress(AttributeError, OSError, TypeError):
+        for option, value in ((trim_threshold, 2**30), (mmap_threshold, 2**25), (arena_max, 1)):
+            ctypes.CDLL(None).mallopt(option, value)
+
+
 def return_free_memory() -> None:
     """glibc keeps what each thread has freed for that thread alone, and none of it for Python's objects."""
     with suppress(AttributeError, OSError, TypeError):

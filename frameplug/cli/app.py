@@ -13,6 +13,7 @@ import typer
 from frameplug.cli.progress import ProgressLine
 from frameplug.errors import FrameplugError, InputError, UnstableError
 from frameplug.inputs.etabs import is_etabs
+from frameplug.threads import keep_free_memory
 from frameplug.version import VERSION
 from frameplug.wording import printable, suggest
 
@@ -336,6 +337,7 @@ def main() -> None:
     # Results are millions of small lists, which the collector would go through again and again.
     gc.set_threshold(5_000_000)
     atexit.register(gc.freeze)
+    keep_free_memory()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.linalg import lapack
 from scipy.sparse import csc_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from frameplug.engine.fronts import Fronts
@@ -20,6 +21,10 @@ FLAT = 12
 """Width² over equations: up to 6 for a flat square grid, and over 30 for a building."""
 
 
+MANY_EQUATIONS = 5000
+"""For which it pays to look for parts that do not touch."""
+
+
 @dataclass(frozen=True)
 class Factor:
     solve: Callable[[Array], Array]
@@ -27,12 +32,36 @@ class Factor:
     """About how many of its solves take as long as making it did."""
 
 
-def factorise(matrix: csc_array, plates: bool = False) -> Factor:
+def factorise(matrix: csc_array, plates: bool = False, load: Array | None = None) -> Factor:
     """Raises RuntimeError if the matrix is singular. One that is mostly `plates` has a wide band and yet
-    fills in little: for ten thousand shells on columns, the band takes several times as long."""
-    # Exact zeros part a flat grillage into two problems, each with half the band.
+    fills in little: for ten thousand shells on columns, the band takes several times as long.
+
+    Exact zeros part a flat grillage into two problems. One that the first `load` does not reach is not
+    factorised until another does.
+    """
     matrix = matrix.copy()
     matrix.eliminate_zeros()
+    if load is None or len(load) < MANY_EQUATIONS:
+        return _whole(matrix, plates)
+    labels = connected_components(matrix.T, directed=False)[1]
+    reached = np.isin(labels, labels[load != 0])
+    if not 0 < reached.mean() < 0.9:
+        return _whole(matrix, plates)
+    busy, idle = np.nonzero(reached)[0], np.nonzero(~reached)[0]
+    first, rest = _whole(matrix[busy][:, busy], plates), matrix[idle][:, idle]
+    second = cache(lambda: _whole(rest, plates))
+
+    def solve(loads: Array) -> Array:
+        moves = np.zeros(loads.shape)
+        moves[busy] = first.solve(loads[busy])
+        if loads[idle].any():
+            moves[idle] = second().solve(loads[idle])
+        return moves
+
+    return Factor(solve, first.cost)
+
+
+def _whole(matrix: csc_array, plates: bool) -> Factor:
     if plates:
         return _sparse(matrix)
     size = matrix.shape[0]

@@ -70,7 +70,7 @@ class Solver:
         if len(load) > MOST_KEPT:
             self._first = None
         later, self._held = self.factorisations > 0, None  # frees its memory first
-        self._held = factorise(matrix, self.plates), self._values
+        self._held = factorise(matrix, self.plates, load), self._values
         self._first = self._first if later else self._held
         self.factorisations += 1
         return self._held[0].solve(load)

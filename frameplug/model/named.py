@@ -134,6 +134,10 @@ class Basic(Named):
     """Bending about y and about z."""
 
 
+LONG_ROW = 500
+"""From so many stations, NumPy scatters rows quicker one by one."""
+
+
 def _as_slice(at: Array) -> Array | slice:
     """Where the numbers run on unbroken, a slice is several times as quick."""
     return slice(at[0], at[-1] + 1) if len(at) > 1 and (np.diff(at) == 1).all() else at
@@ -187,7 +191,11 @@ class Stationwise:
         place = _as_slice(at)
 
         def laid(whole: Array, piece: Array) -> Array:
-            whole[..., place] = piece
+            if whole.ndim == 2 == piece.ndim and len(at) > LONG_ROW:
+                for row, own in zip(whole, piece, strict=True):
+                    row[place] = own
+            else:
+                whole[..., place] = piece
             return whole
 
         self.combined(laid, self, part)

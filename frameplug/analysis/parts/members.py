@@ -25,8 +25,8 @@ from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
 from frameplug.threads import side_by_side
 
-BATCH = 12000
-"""Stations that go through a law at once: so many suit both the processor's cache and threads."""
+BATCH = 35_000
+"""Stations that go through a law at once. With fewer, threads wait on each other; more cost memory."""
 NOTABLE_PEAK = 1e-5
 
 
@@ -170,7 +170,7 @@ class CrackingMembers:
                 (count * np.arange(len(states))[:, None] + own).ravel(), len(own) * len(states) // BATCH + 1
             )
         ]
-        side_by_side(respond, batches, len(forces) > 2 * BATCH)
+        side_by_side(respond, batches, len(forces) > BATCH / 2)
         return [
             self._with_zones(whole.between(number * count, (number + 1) * count), state)
             for number, state in enumerate(states)

@@ -23,8 +23,8 @@ SETTLED = 1e-6
 """A step that moves `over_cracking` by less than this anywhere is the last. Stiffness can change twenty
 times as fast as that, and what is left must stay far under the loop's tolerance."""
 BISECTIONS = 36
-BATCH = 1000
-"""Members whose arrays fit the processor's cache together."""
+BATCH = 3000
+"""Members at once. With fewer, threads wait on each other."""
 NOTABLE_TIE = 1.5
 """A member whose EA can fall by less than this factor needs no anticipating."""
 
