@@ -17,7 +17,7 @@ from frameplug.results.export import stiffness_commands
 from frameplug.results.folder import Content, write_folder
 from frameplug.results.json_text import to_json
 from frameplug.results.packed import unpacked
-from frameplug.results.sheets import blocks_to_csv, to_workbook
+from frameplug.results.sheets import csv_files, to_workbook
 from frameplug.results.tables import result_sheets, result_tables
 from frameplug.threads import collector_paused
 
@@ -90,7 +90,7 @@ class Result(Mapping[str, Any]):
         if self._protected:
             keep_input(self._protected, Path(folder))
         files: dict[str, Content] = {"result.json": to_json(self._document), **self._files}
-        files |= {f"{name}.csv": blocks_to_csv(blocks) for name, blocks in result_tables(self._document)}
+        files |= csv_files(result_tables(self._document))
         last, case = next(reversed(self._document["cases"].items()))
         if "opensees" in case:
             for suffix in ("py", "tcl"):

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
+from scipy.linalg.blas import daxpy
 
 from frameplug.model.arrays import Array
 
@@ -34,8 +35,8 @@ def hopeless(history: list[float]) -> bool:
 def _steps(points: list[Array], live: Array) -> Array:
     """From each to the next, in one array and no more."""
     steps = np.empty((len(points) - 1, len(live)))
-    for step, (before, after) in zip(steps, pairwise(points), strict=True):
-        np.subtract(after[live], before[live], out=step)
+    for step, (before, after) in zip(steps, pairwise(point.take(live) for point in points), strict=True):
+        np.subtract(after, before, out=step)
     return steps
 
 
@@ -83,11 +84,10 @@ class Accelerator:
         weights = np.linalg.solve(changes @ changes.T + 1e-8 * np.eye(len(changes)), changes @ change[live])
         following = proposed.copy()
         mix = -np.diff(weights / scale[:, 0], prepend=0, append=0)
-        leap = sum(
-            part * (point[0][live] - proposed[live])
-            for part, point in zip(mix[:-1], self._points, strict=False)
-        )
-        following[live] -= np.clip(leap, -LARGEST_LEAP, LARGEST_LEAP)
+        leap = -mix[:-1].sum() * proposed
+        for part, (point, _) in zip(mix[:-1], self._points, strict=False):
+            daxpy(point, leap, a=part)
+        following[live] -= np.clip(leap.take(live), -LARGEST_LEAP, LARGEST_LEAP)
         if (following - used) @ change < 0:
             # Cracks are feeding themselves. Extrapolation then heads back, for a balance that is unstable or
             # is not there at all, so the step goes on instead, and twice as far each time.

@@ -23,6 +23,8 @@ _PARAMETERS = ("A", "J", "K11y", "K44y", "K33y", "K11z", "K44z", "K33z")
 """In each plane: the start's stiffness, that from one end to the other, and the end's."""
 _UNIT = (1.0, 1.0, 4.0, 2.0, 4.0, 4.0, 2.0, 4.0)
 """Their values in a prismatic member whose every property is 1."""
+_LOADS, _SUPPORTS = 1, 2
+"""Tags of load patterns."""
 IDLE, LOADED = 1e-13, 1e-8
 """Shares of the largest force. They are far apart, so that round-off does not carry one across both."""
 
@@ -45,9 +47,9 @@ class Domain:
         with opensees.quiet():
             ops.wipe()
             ops.model("basic", "-ndm", 3, "-ndf", 6)
+            ops.timeSeries("Constant", 1)
             self._build_nodes()
             self._build_members()
-            ops.timeSeries("Constant", 1)
 
     def new_tag(self) -> int:
         """One that no node, element, material or section has."""
@@ -58,8 +60,9 @@ class Domain:
         ops, nodes = self.ops, self.nodes
         for tag, place in zip(self.node_tags, nodes.coordinates.tolist(), strict=True):
             ops.node(tag, *place)
-        for node in np.nonzero(nodes.fixed.any(axis=1))[0].tolist():
-            ops.fix(node + 1, *nodes.fixed[node].astype(int).tolist())
+        # `fix` searches all the earlier supports each time, and `sp` does not.
+        ops.pattern("Plain", _SUPPORTS, 1)
+        _for_each(ops.sp, *(np.argwhere(nodes.fixed) + 1).T.tolist(), repeat(0.0))
         for centre, followers in nodes.diaphragms:
             ops.rigidDiaphragm(3, centre + 1, *(followers + 1).tolist())
         for node, direction in np.argwhere(nodes.springs > 0).tolist():
@@ -75,7 +78,7 @@ class Domain:
     def _ground(self, place: list[float]) -> int:
         tag = self.new_tag()
         self.ops.node(tag, *place)
-        self.ops.fix(tag, *[1] * 6)
+        _for_each(self.ops.sp, repeat(tag), range(1, 7), repeat(0.0))
         return tag
 
     def _spring(self, first: int, second: int, direction: int, stiffness: float) -> None:
@@ -153,13 +156,13 @@ class Domain:
                 ops.analysis("Static")
                 self._ready = True
             else:
-                ops.remove("loadPattern", 1)
+                ops.remove("loadPattern", _LOADS)
             # From rest, so that not even round-off depends on what was solved before.
             ops.reset()
             if not self._factorised:
                 ops.algorithm("Linear", "-factorOnce")
                 self._factorised = True
-            ops.pattern("Plain", 1, 1)
+            ops.pattern("Plain", _LOADS, 1)
             loaded = np.nonzero(loads.any(axis=1))[0]
             _for_each(ops.load, (loaded + 1).tolist(), *loads[loaded].T.tolist())
             if ops.analyze(1) != 0:

@@ -42,4 +42,7 @@ def numbered(*keys: Array) -> Array:
     thousandth."""
     # The odd offset keeps round numbers away from the edges of the rounding.
     rounded = (1e3 * np.stack(keys, axis=1) + 0.137).round() + 0.0
-    return np.unique(rounded, axis=0, return_inverse=True)[1].ravel()
+    order = np.lexsort(rounded.T[::-1])  # many times as quick as `unique` by rows
+    ranked, numbers = rounded[order], np.zeros(len(order), int)
+    numbers[order[1:]] = np.cumsum((ranked[1:] != ranked[:-1]).any(axis=1))
+    return numbers

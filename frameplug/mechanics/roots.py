@@ -39,6 +39,26 @@ def first_reach(excess: Callable[[Array, Array], Array], count: int, most: float
     return found
 
 
+def bisected(
+    short: Callable[[Array, Array], Array], low: Array, high: Array, rounds: int, halvings: int
+) -> Array:
+    """For each item, the greatest x that bisection finds to be `short(x, which items)` of its root.
+
+    For a few items, where a call costs more than its arithmetic: each of the `rounds` asks at once for
+    every x that so many `halvings` could come to.
+    """
+    items, parts = np.arange(len(low)), 2**halvings
+    for _ in range(rounds):
+        step = (high - low) / parts
+        tried = low + step * np.arange(1, parts)[:, None]
+        verdicts = short(tried.ravel(), np.tile(items, parts - 1)).reshape(tried.shape)
+        passed = np.zeros(len(low), int)
+        for stride in 2 ** np.arange(halvings)[::-1]:
+            passed += stride * verdicts[passed + stride - 1, items]
+        low, high = low + step * passed, low + step * (passed + 1)
+    return low
+
+
 def kept_force(softening: Callable[[Array], Array], count: int, caution: Array | float) -> Array:
     """The share of its force that each part keeps against its surroundings, once it has softened.
 

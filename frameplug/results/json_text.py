@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from frameplug.results.packed import Packed
+from frameplug.results.packed import Packed, woven
 
 NAMES_AT_ONCE = 2_000
 _GAP = b"\0"
@@ -38,20 +38,23 @@ def to_json(tree: Any) -> Iterator[bytes]:
 
 
 def _entries(table: Packed) -> bytes:
-    forms, texts = zip(*(_column(table, key) for key in table.columns), strict=True)
-    keys = (orjson.dumps(key).replace(b"%", b"%%") for key in table.columns)
-    entry = b"%b:{" + b",".join(map(b":".join, zip(keys, forms, strict=True))) + b"}"
-    return b",".join(map(entry.__mod__, zip(map(orjson.dumps, table.names), *texts, strict=True)))
+    commas, closing = [b"", *[b","] * (len(table) - 1)], b":{"
+    parts: list[bytes | list[bytes]] = [commas, list(map(orjson.dumps, table.names))]
+    for key in table.columns:
+        before, texts, after = _column(table, key)
+        parts += [closing + orjson.dumps(key) + b":" + before, texts]
+        closing = after + b","
+    return woven([*parts, closing[:-1] + b"}"], len(table))
 
 
-def _column(table: Packed, key: str) -> tuple[bytes, list[bytes]]:
-    """A form, and each name's text to put in it."""
+def _column(table: Packed, key: str) -> tuple[bytes, list[bytes], bytes]:
+    """Each name's text, with what goes before and after it."""
     column, starts = table.columns[key], table.starts
     if column.dtype.kind != "f" or column.ndim > 1 or not np.diff(starts).all():
-        return b"%b", list(map(orjson.dumps, table.by_name(key)))
+        return b"", list(map(orjson.dumps, table.by_name(key))), b""
     text = orjson.dumps(np.ascontiguousarray(column), option=orjson.OPT_SERIALIZE_NUMPY)
     if table.first is None:
-        return b"%b", text[1:-1].split(b",")
+        return b"", text[1:-1].split(b","), b""
     letters = np.frombuffer(text, np.uint8)[1:-1].copy()
     letters[np.flatnonzero(letters == ord(","))[starts[1:-1] - 1]] = _GAP[0]
-    return b"[%b]", letters.tobytes().split(_GAP)
+    return b"[", letters.tobytes().split(_GAP), b"]"

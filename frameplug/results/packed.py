@@ -4,7 +4,7 @@ A large model has ten million such numbers. As Python objects they would take lo
 write than the analysis does, and most of its memory.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
@@ -114,3 +114,12 @@ def unpacked(tree: Any) -> Any:
             if type(branch) in (dict, Packed):
                 tree[key] = unpacked(branch)
     return tree
+
+
+def woven(parts: Sequence[bytes | list[bytes]], count: int) -> bytes:
+    """So many rows of text, one after another. A part is the same in every row, or a list of each row's."""
+    pieces = [part if isinstance(part, bytes) else b"" for part in parts] * count
+    for place, part in enumerate(parts):
+        if isinstance(part, list):
+            pieces[place :: len(parts)] = part
+    return b"".join(pieces)

@@ -2,10 +2,8 @@
 
 import codecs
 import io
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import chain, groupby
 from typing import Any
 
@@ -13,7 +11,7 @@ import numpy as np
 import orjson
 
 from frameplug.model.arrays import Array
-from frameplug.results.packed import plain
+from frameplug.results.packed import plain, woven
 from frameplug.wording import printable
 
 WORKBOOK_ROWS = 1_048_575
@@ -57,14 +55,17 @@ class Sheet:
             values.extend([None] * (before + count - len(values)))
 
 
-@lru_cache(maxsize=2**18, typed=True)
-def _cell(value: Any) -> bytes:
-    if not isinstance(value, str):
-        return _printed([value])[1:-1]
-    text = printable(value)
-    # A spreadsheet would run it as a formula.
-    text = "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
-    return ('"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text).encode()
+class _Cells(dict[Any, bytes]):
+    """Each value as a cell of a CSV file. Text is remembered, since names come again and again."""
+
+    def __missing__(self, value: Any) -> bytes:
+        if not isinstance(value, str):
+            return _printed([value])[1:-1]
+        text = printable(value)
+        # A spreadsheet would run it as a formula.
+        text = "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+        quoted = '"' in text or "," in text or ";" in text
+        return self.setdefault(value, ('"' + text.replace('"', '""') + '"' if quoted else text).encode())
 
 
 def _printed(numbers: list[Any] | Array) -> bytes:
@@ -73,8 +74,10 @@ def _printed(numbers: list[Any] | Array) -> bytes:
     return text.replace(b"null", b"") if b"n" in text else text
 
 
-def _side_by_side(columns: list[Any], rows: slice, count: int) -> Iterator[Iterable[bytes]]:
-    """For each run of like columns, its piece of each of these rows."""
+def _side_by_side(
+    columns: list[Any], rows: slice, count: int, cells: _Cells
+) -> Iterator[bytes | list[bytes]]:
+    """For each run of like columns, its piece of each of these rows, or of them all."""
 
     def kind(values: Any) -> str:
         floats = isinstance(values, np.ndarray) and values.dtype.kind == "f"
@@ -84,31 +87,37 @@ def _side_by_side(columns: list[Any], rows: slice, count: int) -> Iterator[Itera
         if label == "floats":
             yield _printed(np.column_stack([values[rows] for values in run]))[2:-2].split(b"],[")
         elif label == "repeated":
-            yield [b",".join(map(_cell, run))] * count
+            yield b",".join(map(cells.__getitem__, run))
         else:
             for values in (_listed(values[rows], count) for values in run):
                 text = isinstance(values[0], str) or str in set(map(type, values))
-                yield map(_cell, values) if text else _printed(values)[1:-1].split(b",")
+                yield list(map(cells.__getitem__, values)) if text else _printed(values)[1:-1].split(b",")
 
 
-def _lines(block: Block, headings: Iterable[str]) -> Iterator[bytes]:
-    columns, count = [block.get(heading) for heading in headings], rows_in(block)
-    for start in range(0, count, BLOCK_ROWS):
-        runs = _side_by_side(columns, slice(start, start + BLOCK_ROWS), min(BLOCK_ROWS, count - start))
-        yield b"\r\n".join(chain(map(b",".join, zip(*runs, strict=True)), [b""]))
+def _lines(block: Block, headings: Iterable[str], cells: _Cells) -> Iterator[bytes]:
+    columns, total = [block.get(heading) for heading in headings], rows_in(block)
+    for start in range(0, total, BLOCK_ROWS):
+        count = min(BLOCK_ROWS, total - start)
+        runs = _side_by_side(columns, slice(start, start + count), count, cells)
+        yield woven([part for run in runs for part in (b",", run)][1:] + [b"\r\n"], count)
 
 
-def to_csv(sheet: Sheet) -> bytes:
-    return b"".join(blocks_to_csv([sheet.columns]))
-
-
-def blocks_to_csv(blocks: Sequence[Block]) -> Iterator[bytes]:
-    """In pieces."""
+def _csv(blocks: Sequence[Block], cells: _Cells) -> Iterator[bytes]:
     headings = {heading: heading for block in blocks for heading in block}
-    pieces = list(chain.from_iterable(_lines(block, headings) for block in (headings, *blocks)))
+    pieces = list(chain.from_iterable(_lines(block, headings, cells) for block in (headings, *blocks)))
     if not all(map(bytes.isascii, pieces)):
         yield codecs.BOM_UTF8  # without it, Excel takes the file to be in the local code page
     yield from pieces
+
+
+def to_csv(sheet: Sheet) -> bytes:
+    return b"".join(_csv([sheet.columns], _Cells()))
+
+
+def csv_files(tables: Iterable[tuple[str, Sequence[Block]]]) -> dict[str, Iterator[bytes]]:
+    """By the file's name. Each is made when its pieces are asked for."""
+    cells = _Cells()
+    return {f"{name}.csv": _csv(blocks, cells) for name, blocks in tables}
 
 
 def _in_pages(sheet: Sheet) -> Iterator[Sheet]:

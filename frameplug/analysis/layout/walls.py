@@ -9,6 +9,7 @@ from frameplug import limits
 from frameplug.analysis.layout.pieces import lies_in
 from frameplug.analysis.layout.slab_lines import wall_stops
 from frameplug.errors import InputError
+from frameplug.mechanics.linear import groups
 from frameplug.mechanics.section.gross import gross_stiffness
 from frameplug.mechanics.walls.mesh import grid_lines, in_openings, mesh_rectangle
 from frameplug.mechanics.walls.patterns import given_cracks
@@ -149,22 +150,16 @@ def _grids(structure: Structure) -> list[tuple[Array, Array]]:
             ]
         )
 
-    import networkx as nx
-
-    joined: nx.Graph[int] = nx.empty_graph(len(walls))
-    in_line: nx.Graph[int] = nx.empty_graph(len(walls))
+    joined, in_line = np.zeros((2, len(walls), len(walls)), bool)
     for a, b in combinations(range(len(walls)), 2):
         if points := _meetings(walls[a], walls[b], structure.settings.centre_lines):
             stops[a] += points
             stops[b] += points
-            joined.add_edge(a, b)
-            if abs(walls[a].axes[0] @ walls[b].axes[2]) < 1e-4:
-                in_line.add_edge(a, b)
+            joined[a, b], in_line[a, b] = True, abs(walls[a].axes[0] @ walls[b].axes[2]) < 1e-4
+    joined, in_line = (groups(len(walls), np.argwhere(links)) for links in (joined, in_line))
 
-    def lines(
-        number: int, graph: "nx.Graph[int]", axis: int, low: float, high: float
-    ) -> tuple[list[float], float]:
-        group = nx.node_connected_component(graph, number)
+    def lines(number: int, labels: Array, axis: int, low: float, high: float) -> tuple[list[float], float]:
+        group = np.nonzero(labels == labels[number])[0].tolist()
         values = walls[number].local(np.array([point for other in group for point in stops[other]]))[:, axis]
         inside = values[(values > low + TOUCHING) & (values < high - TOUCHING)]
         return [low, high, *inside], min(walls[other].mesh if axis else widths[other] for other in group)
@@ -193,7 +188,10 @@ def _joint_members(structure: Structure, panel: Panel, names: list[str]) -> list
         for point, number in enumerate(panel.nodes.tolist())
         if number < len(structure.nodes)
     }
+    onward = _along_lines(mesh)
     for member in structure.members:
+        if member.start not in points and member.end not in points:
+            continue
         for here, there, section in (
             (member.start, member.end, member.sections[0]),
             (member.end, member.start, member.sections[-1]),
@@ -218,7 +216,9 @@ def _joint_members(structure: Structure, panel: Panel, names: list[str]) -> list
             arm = ElasticSection("wall joint", 1.0, 1.0, 1.0, stiff, stiff, 1.0)
             chain = [
                 names[panel.nodes[point]]
-                for point in _line_through(mesh, points[here], axis, min(depth, LONGEST_ARM) / 2)
+                for point in _line_through(
+                    mesh, onward[axis], points[here], axis, min(depth, LONGEST_ARM) / 2
+                )
             ]
             arms += [
                 Member(f"joint of {member.name} with wall {wall.name}", a, b, (arm,))
@@ -227,13 +227,22 @@ def _joint_members(structure: Structure, panel: Panel, names: list[str]) -> list
     return arms
 
 
-def _line_through(mesh: PlaneMesh, point: int, axis: int, reach: float) -> list[int]:
-    """The points joined to this one along a mesh line, out to about `reach` on each side."""
+def _along_lines(mesh: PlaneMesh) -> list[list[dict[int, int]]]:
+    """For each axis, forwards and then back: each point's neighbour on its mesh line."""
     sides = np.r_[mesh.sides, mesh.sides[:, ::-1]]
     steps = mesh.points[sides[:, 1]] - mesh.points[sides[:, 0]]
+    return [
+        [dict(sides[(sense * along > 1e-5) & (np.abs(across) < 1e-5)].tolist()) for sense in (1, -1)]
+        for along, across in (steps.T, steps.T[::-1])
+    ]
+
+
+def _line_through(
+    mesh: PlaneMesh, ways: list[dict[int, int]], point: int, axis: int, reach: float
+) -> list[int]:
+    """The points joined to this one along a mesh line, out to about `reach` on each side."""
     chain = [point]
-    for sense in (1, -1):
-        onward = dict(sides[(sense * steps[:, axis] > 1e-5) & (np.abs(steps[:, 1 - axis]) < 1e-5)].tolist())
+    for onward in ways:
         while chain[-1] in onward:
             gone = np.abs(mesh.points[[chain[-1], onward[chain[-1]]], axis] - mesh.points[point, axis])
             if chain[-1] != point and gone.mean() > reach:

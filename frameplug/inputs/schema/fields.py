@@ -57,6 +57,8 @@ def plain_name(value: object) -> str:
 
 
 def _name(value: object) -> object:
+    if type(value) is str and value.isascii() and (plain := value.strip()):
+        return plain  # as nearly all are, and a large model has a hundred thousand
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float) or not str(value).strip():

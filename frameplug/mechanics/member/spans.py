@@ -106,12 +106,12 @@ def _integrated(
         if not len(term.x):
             continue
         station, row = stations.pairs(term.member)
-        touched, starts = np.unique(station, return_index=True)
         reach, load = x[station] - term.x[row], term.load.take(row).array
         nudge = 2 * AT_END * stations.side[station] * members.lengths[stations.member[station]]
         for n, total in enumerate(totals, power):
             bracket = reach.clip(0) ** n / factorial(n) if n else (reach + nudge > 0)
-            total.array[:, touched] += np.add.reduceat(bracket * load, starts, axis=1)
+            for sums, own in zip(total.array, load, strict=True):
+                sums += np.bincount(station, bracket * own, len(x)) if own.any() else 0.0
     return totals
 
 

@@ -5,6 +5,7 @@ import shapely
 
 from frameplug.cache import cached
 from frameplug.codes import en1992
+from frameplug.mechanics.roots import bisected
 from frameplug.mechanics.section.bending import by_face
 from frameplug.mechanics.section.polygon import compressed_moments, fibre_rows, gross_moments
 from frameplug.model.arrays import Array
@@ -15,7 +16,6 @@ ANGLES = 16
 DEPTHS = (1e-6, 0.1, 0.25, 0.4, 0.55, 0.75, 1.0, 1.25, 100.0)
 """Of the neutral axis, over the section's. The surface is flat between its points, so errs on the safe
 side."""
-BISECTIONS = 24
 BATCH = 2000
 
 
@@ -39,10 +39,13 @@ class Interaction:
         angles = 2 * np.pi * np.arange(ANGLES) / ANGLES
         tilts = np.c_[np.cos(angles) / shape.depth, np.sin(angles) / shape.width]
         # Pure bending matters most, so each direction gets its point at N = 0 exactly.
-        low, high = np.full(ANGLES, 1e-6), np.ones(ANGLES)
-        for _ in range(BISECTIONS):
-            pulled = self._resultants(tilts, (low + high) / 2).N > 0
-            low, high = np.where(pulled, (low + high) / 2, low), np.where(pulled, high, (low + high) / 2)
+        low = bisected(
+            lambda depth, at: self._resultants(tilts[at], depth).N > 0,
+            np.full(ANGLES, 1e-6),
+            np.ones(ANGLES),
+            rounds=6,
+            halvings=4,
+        )
         rings = [self._resultants(tilts, x) for x in (low, *(np.full(ANGLES, x) for x in DEPTHS))]
         quarter_turns = np.array([0, 2, 1, 3]) * ANGLES // 4  # in the order of the faces
         self.bending = np.abs(by_face(rings[0].take(quarter_turns).moments).diagonal())

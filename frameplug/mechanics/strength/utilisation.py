@@ -9,6 +9,7 @@ import numpy as np
 from frameplug.codes import en1992
 from frameplug.mechanics.prestress.bending import Strands
 from frameplug.mechanics.prestress.strength import PrestressedInteraction
+from frameplug.mechanics.roots import bisected
 from frameplug.mechanics.section import spiral
 from frameplug.mechanics.section.bending import by_face, opening
 from frameplug.mechanics.section.webs import Shear
@@ -28,7 +29,7 @@ SKEW_STIRRUP_STRENGTH = 0.8
 """fywd/fyd in the skew-section method."""
 NO_TORQUE = 1e-3
 """Of the cracking torque. A box with no stirrups is not failed for round-off."""
-CURVE_POINTS, BISECTIONS = 13, 18
+CURVE_POINTS = 13
 EUROCODE_MODES = ("bending", "concrete", "struts", "stirrups", "bars")
 SKEW_MODES = ("bending", "crushing", "pure torsion", *(f"{face} face" for face in FACES))
 
@@ -213,12 +214,14 @@ class Strength:
         moments = self.interaction.bending[face] * np.sin(np.linspace(0, np.pi / 2, CURVE_POINTS))
         forces = opening(face, moments * (1 - 1e-5))
         bending = self.interaction.utilisation(forces)
-        low, high = np.zeros(len(forces)), np.full(len(forces), self.fcd * self.section.shape.area**1.5)
-        for _ in range(BISECTIONS):
-            middle = (low + high) / 2
-            used = check(forces.changed(T=middle), bending).utilisation
-            low, high = np.where(used <= 1, middle, low), np.where(used <= 1, high, middle)
-        return moments, np.where(np.isnan(used), np.nan, low)
+        if np.isnan(check(forces.take(np.zeros(1, int)), bending[:1]).utilisation).all():
+            return moments, np.full(len(forces), np.nan)
+
+        def carried(torque: Array, at: Array) -> Array:
+            return check(forces.take(at).changed(T=torque), bending[at]).utilisation <= 1
+
+        most = np.full(len(forces), self.fcd * self.section.shape.area**1.5)
+        return moments, bisected(carried, 0 * most, most, rounds=3, halvings=6)
 
 
 @lru_cache(maxsize=1024)

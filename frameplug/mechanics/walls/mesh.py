@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from frameplug.mechanics.linear import groups
 from frameplug.model.arrays import Array, Vector
 from frameplug.model.frame import TOUCHING
 from frameplug.model.wall import PlaneMesh, Polyline
@@ -104,8 +105,8 @@ def _opened(
 ) -> PlaneMesh:
     """Gives each side of a slit its own points, and springs between them. Cell -1 is the ground."""
     sides: dict[tuple[int, int], int] = {}
-    for cell, corners in enumerate(cells.tolist()):
-        sides |= {side: cell for side in pairwise([*corners, corners[0]]) if side[0] != side[1]}
+    for cell, ring in enumerate(cells.tolist()):
+        sides |= {side: cell for side in pairwise([*ring, ring[0]]) if side[0] != side[1]}
     if base is not None:
         sides |= {(b, a): -1 for a, b in sides if (np.abs(points[[a, b], 1] - base) < 2 * GRAIN).all()}
     shared = np.array(
@@ -114,19 +115,24 @@ def _opened(
     middles = shapely.points(points[shared[:, :2]].mean(axis=1))
     cut = shapely.dwithin(middles, lines, 3 * GRAIN)
 
-    import networkx as nx  # slow to load, and a frame with no walls has no use for it
-
-    fans: nx.Graph[tuple[int, int]] = nx.Graph()
-    fans.add_nodes_from((point, cell) for side, cell in sides.items() for point in side)
-    fans.add_edges_from(
-        ((point, left), (point, right)) for *ends, left, right in shared[~cut].tolist() for point in ends
+    corners = sorted({(point, cell) for side, cell in sides.items() for point in side})
+    numbers = {corner: number for number, corner in enumerate(corners)}
+    links = [
+        (numbers[point, left], numbers[point, right])
+        for *ends, left, right in shared[~cut].tolist()
+        for point in ends
+    ]
+    _, first, fan, sizes = np.unique(
+        groups(len(corners), np.array(links, int).reshape(-1, 2)),
+        return_index=True,
+        return_inverse=True,
+        return_counts=True,
     )
+    origin, first_cell = np.array(corners)[first].T
     # The copy on the ground, or else the one with the most cells, is the one that others attach to.
-    groups = sorted(
-        nx.connected_components(fans), key=lambda fan: (min(fan)[0], min(fan)[1] >= 0, -len(fan), min(fan))
-    )
-    copy = {corner: number for number, fan in enumerate(groups) for corner in fan}
-    origin = np.array([min(fan)[0] for fan in groups])
+    order = np.lexsort((first_cell, -sizes, first_cell >= 0, origin))
+    copy = dict(zip(corners, np.argsort(order)[fan].tolist(), strict=True))
+    origin = origin[order]
 
     nearest = shapely.STRtree(shapely.linestrings(pieces)).nearest(middles[cut])
     springs, normals, reaches = [], [], []
@@ -139,9 +145,9 @@ def _opened(
                 reaches.append((points[point], points[[a, b]].mean(axis=0)))
     return PlaneMesh(
         points[origin],
-        np.array([[copy[point, cell] for point in corners] for cell, corners in enumerate(cells.tolist())]),
+        np.array([[copy[point, cell] for point in ring] for cell, ring in enumerate(cells.tolist())]),
         np.r_[True, np.diff(origin) > 0],
-        np.array([min(fan)[1] < 0 for fan in groups]),
+        first_cell[order] < 0,
         np.array(springs, int).reshape(-1, 2),
         np.reshape(normals, (-1, 2)),
         np.reshape(reaches, (-1, 2, 2)),
