@@ -1,7 +1,5 @@
 """Anderson's acceleration of the loop, with a safe fallback."""
 
-from itertools import pairwise
-
 import numpy as np
 from scipy.linalg.blas import daxpy
 
@@ -9,6 +7,7 @@ from frameplug.model.arrays import Array
 
 DEPTH = 8
 """How many earlier steps are mixed."""
+AT_ONCE = 8000
 CAUTION = 0.55
 """The usual one: members are taken to be about as stiff as their surroundings."""
 LARGEST_LEAP = 0.5
@@ -32,12 +31,19 @@ def hopeless(history: list[float]) -> bool:
     return bool(before) and min(history[-LAST_CHANCE:]) > LEAST_PROGRESS * min(before)
 
 
-def _steps(points: list[Array], live: Array) -> Array:
-    """From each to the next, in one array and no more."""
-    steps = np.empty((len(points) - 1, len(live)))
-    for step, (before, after) in zip(steps, pairwise(point.take(live) for point in points), strict=True):
-        np.subtract(after, before, out=step)
-    return steps
+def _mixture(changes: list[Array], live: Array, last: Array) -> Array:
+    """How much of each step from one of the `changes` to the next best cancels the `last`, among the `live`
+    unknowns. They are taken a few at a time, so that the steps never leave the processor's cache."""
+    products, pull = np.zeros((len(changes) - 1,) * 2), np.zeros(len(changes) - 1)
+    for some in np.array_split(live, len(live) // AT_ONCE + 1):
+        steps = np.diff([change.take(some) for change in changes], axis=0).astype(float)
+        products += steps @ steps.T
+        pull += steps @ last.take(some)
+    scale = np.sqrt(products.diagonal())
+    scale[scale == 0] = 1
+    return (
+        np.linalg.solve(products / np.outer(scale, scale) + 1e-8 * np.eye(len(scale)), pull / scale) / scale
+    )
 
 
 class Accelerator:
@@ -79,11 +85,8 @@ class Accelerator:
         live = np.nonzero(np.abs(change) > 1e-12)[0]
         if len(self._points) < 2 or not len(live):
             return proposed
-        changes = _steps([point[1] for point in self._points], live)
-        changes /= (scale := np.sqrt(np.einsum("pk,pk->p", changes, changes))[:, None] + 1e-300)
-        weights = np.linalg.solve(changes @ changes.T + 1e-8 * np.eye(len(changes)), changes @ change[live])
         following = proposed.copy()
-        mix = -np.diff(weights / scale[:, 0], prepend=0, append=0)
+        mix = -np.diff(_mixture([point[1] for point in self._points], live, change), prepend=0, append=0)
         leap = -mix[:-1].sum() * proposed
         for part, (point, _) in zip(mix[:-1], self._points, strict=False):
             daxpy(point, leap, a=part)

@@ -15,10 +15,13 @@ from frameplug.engine.fronts import Fronts
 from frameplug.model.arrays import Array
 from frameplug.threads import all_threads
 
-SMALL_BAND = 3e9
-"""Operations. Below this a band is quickest whatever the structure."""
+SMALL_BAND, LARGE_BAND = 6e8, 3e9
+"""Operations. Below the first a band is quickest whatever the structure, and above the second never."""
 FLAT = 12
 """Width² over equations: up to 6 for a flat square grid, and over 30 for a building."""
+TIED, FEW_EQUATIONS = 0.25, 7000
+"""Width over equations. Rigid floors that tie walls together make the band this wide, and nearly empty.
+While the equations are few, SuperLU is then several times as quick as anything else."""
 
 
 MANY_EQUATIONS = 5000
@@ -72,11 +75,14 @@ def _whole(matrix: csc_array, plates: bool) -> Factor:
     )
     rows, columns = places[rows], places[columns]
     width = int((rows - columns).max(initial=0)) + 1
-    if size * width**2 >= SMALL_BAND and width**2 > FLAT * size:
+    operations = size * width**2
+    if operations > SMALL_BAND and (width**2 < FLAT * size or width > TIED * size and size < FEW_EQUATIONS):
+        return _sparse(matrix)
+    if operations > LARGE_BAND:
         with suppress(np.linalg.LinAlgError), all_threads():
             fronts = Fronts(matrix)
             return Factor(fronts.solve, 12 + fronts.operations / fronts.entries / 50)
-    elif size * width**2 < SMALL_BAND:
+    else:
         # A band fills in completely, but LAPACK works through it ten times as fast as SuperLU can.
         lower = rows >= columns
         band = np.zeros((width, size), order="F")
