@@ -4,7 +4,6 @@ OpenSees's shells take only one factor, so this is solved on our own matrix.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import scipy.sparse as sparse
@@ -30,7 +29,7 @@ from frameplug.mechanics.slabs.body import SlabBody
 from frameplug.mechanics.slabs.elements import PlateElements
 from frameplug.mechanics.walls.plane import WORK_WEIGHTS, CellValues, cell_moduli, strain_matrix
 from frameplug.model.actions.seismic import GRAVITY, SeismicCase
-from frameplug.model.arrays import PLAN, ROTATIONS, TRANSLATIONS, UZ, Array
+from frameplug.model.arrays import PLAN, ROTATIONS, TRANSLATIONS, UZ, Array, record
 from frameplug.model.building import MassSource, Modifiers, ShellModifiers
 from frameplug.model.named import Basic, Flexibility, Forces
 from frameplug.model.slab import JOINED, Plate
@@ -41,7 +40,7 @@ BUCKLING_STEPS, SAME_PERIOD = 25, 1e-6
 Factors = Mapping[str, float]
 
 
-@dataclass(frozen=True)
+@record
 class _Solution:
     displacements: Array
     reactions: Array

@@ -1,7 +1,7 @@
 """A combination's loads as arrays."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -22,14 +22,14 @@ from frameplug.model.actions.loads import (
     WallLineLoad,
     WallLoad,
 )
-from frameplug.model.arrays import TRANSLATIONS, Array, Vector
+from frameplug.model.arrays import TRANSLATIONS, Array, Vector, record
 from frameplug.model.frame import TOUCHING
 from frameplug.model.layout import Members, Nodes, ranges
 from frameplug.model.slab import Plate, SlabLoad, SlabStrain, SlabWeight
 from frameplug.model.wall import Panel
 
 
-@dataclass(frozen=True)
+@record
 class Loading:
     nodal: Array
     """[node, 6]"""

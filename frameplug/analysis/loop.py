@@ -10,7 +10,7 @@ from frameplug.analysis.accelerator import Accelerator, hopeless
 from frameplug.findings.cases import Convergence
 from frameplug.mechanics.slabs.body import SlabForces
 from frameplug.mechanics.sway import Sway
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces
 from frameplug.model.settings import Settings
 
@@ -20,7 +20,7 @@ Progress = Callable[[str, int, float], None]
 """Called after each solve with the case's name, its number of solves and its residual."""
 
 
-@dataclass(frozen=True)
+@record
 class Solved:
     """What the parts need of a solve. One stiffness must serve every state of loading in it."""
 

@@ -1,7 +1,7 @@
 """One state of loading, in a model of our own or a script's, and what is reported of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from frameplug.findings.walls import WallState
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.deflection import with_peaks
 from frameplug.mechanics.slabs.body import SlabForces
-from frameplug.model.arrays import ROTATIONS, Array, share
+from frameplug.model.arrays import ROTATIONS, Array, record, share
 from frameplug.model.named import Forces
 
 ROUND_OFF = 1e-7
@@ -23,7 +23,7 @@ ROUND_OFF = 1e-7
 it."""
 
 
-@dataclass(frozen=True)
+@record
 class State:
     """One solve in full."""
 

@@ -6,14 +6,12 @@ needs a fraction of the time and memory of either. The libraries that do the sam
 for all three platforms or are under the GPL.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.linalg import blas, lapack
 from scipy.sparse import csc_array, csr_array, tril
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 LEAF = 160
 """Unknowns. Cutting a smaller part costs Python more than it saves BLAS."""
@@ -23,7 +21,7 @@ LEAST_SIDE = 0.25
 """Of a part, on either side of its cut."""
 
 
-@dataclass(frozen=True)
+@record
 class _Part:
     own: Array
     """Its cut, or all of a leaf."""

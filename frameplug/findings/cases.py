@@ -10,10 +10,10 @@ from frameplug.findings.service import LimitChecks, StationPrestress
 from frameplug.findings.slabs import SlabFindings, SlabState
 from frameplug.findings.traffic import TrafficFindings
 from frameplug.findings.walls import WallFindings, WallState
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class NodeStates:
     displacement: Displacements
     reaction: Loads
@@ -36,7 +36,7 @@ class StateFindings:
     """Beside the unsigned peaks of a seismic case."""
 
 
-@dataclass(frozen=True)
+@record
 class Convergence:
     converged: bool
     solves: int
@@ -47,7 +47,7 @@ class Convergence:
     """The parts that are furthest from their laws, the worst first."""
 
 
-@dataclass(frozen=True)
+@record
 class ScriptStiffness:
     """What gives a script's elements their cracked stiffness."""
 
@@ -81,7 +81,7 @@ class Case:
     opensees: ScriptStiffness | None = None
 
 
-@dataclass(frozen=True)
+@record
 class LinearState:
     total_reaction: Loads
     """Its moments are about the origin."""
@@ -89,7 +89,7 @@ class LinearState:
     members: ByName[ForceBounds]
 
 
-@dataclass(frozen=True)
+@record
 class LinearFindings:
     """Of one solve with fixed modifiers."""
 

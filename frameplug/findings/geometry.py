@@ -1,31 +1,29 @@
 """Enough of the model, and of what acts on it, to draw it and to add up its loads."""
 
-from dataclasses import dataclass
-
 from frameplug.findings.quantities import ByName, Force, Length, Ratio, Size
 from frameplug.findings.slabs import SlabPlace
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class NodePlaces:
     at: Length[Array]
 
 
-@dataclass(frozen=True)
+@record
 class MemberPlaces:
     nodes: Array
     length: Length[Array]
     top: Ratio[Array]
 
 
-@dataclass(frozen=True)
+@record
 class SectionRuns:
     section: Array
     from_: Length[Array]
 
 
-@dataclass(frozen=True)
+@record
 class SpanPlaces:
     members: Array
     """Of lists of names."""
@@ -33,7 +31,7 @@ class SpanPlaces:
     cantilever: Array
 
 
-@dataclass(frozen=True)
+@record
 class WallPlace:
     origin: Length[Array]
     axes: Ratio[Array]
@@ -42,7 +40,7 @@ class WallPlace:
     cells: Array
 
 
-@dataclass(frozen=True)
+@record
 class Geometry:
     up: str
     nodes: ByName[NodePlaces]
@@ -54,7 +52,7 @@ class Geometry:
     slabs: dict[str, SlabPlace] | None = None
 
 
-@dataclass(frozen=True)
+@record
 class AssumedBars:
     """One layer of bars that the model did not give."""
 
@@ -68,7 +66,7 @@ class AssumedBars:
     members: list[str] | None = None
 
 
-@dataclass(frozen=True)
+@record
 class LoadCase:
     """Forces are [Fx, Fy, Fz], before any factor."""
 
@@ -82,7 +80,7 @@ class LoadCase:
     """Of the loads on nodes and the point loads on members."""
 
 
-@dataclass(frozen=True)
+@record
 class Route:
     path: Length[Array]
     lanes: Length[Array]
@@ -90,7 +88,7 @@ class Route:
     carriageway: Length[Array]
 
 
-@dataclass(frozen=True)
+@record
 class Actions:
     loads: dict[str, LoadCase]
     tendons: Length[dict[str, Array]]

@@ -1,11 +1,9 @@
 """What a look at a script's model finds, in the script's own units."""
 
-from dataclasses import dataclass
-
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class ElementGroup:
     """Beams that lie alike and have the same properties. Iy is for bending in the depth.
 
@@ -22,14 +20,14 @@ class ElementGroup:
     tags: list[int]
 
 
-@dataclass(frozen=True)
+@record
 class FibreMaterial:
     E: float
     compression: float
     tension: float
 
 
-@dataclass(frozen=True)
+@record
 class FibreGroup:
     """3D beams with the same fibre sections. Places are across the section and towards its `top`."""
 
@@ -48,7 +46,7 @@ class FibreGroup:
     tags: list[int]
 
 
-@dataclass(frozen=True)
+@record
 class Inventory:
     up: str
     extent: float

@@ -1,6 +1,6 @@
 """What is reported of members. `x` is a station's distance from its member's start node."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Annotated
 
 from frameplug.findings.quantities import (
@@ -15,10 +15,10 @@ from frameplug.findings.quantities import (
     Size,
     Stress,
 )
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class StationForces:
     x: Length[Array]
     N: Force[Array]
@@ -32,7 +32,7 @@ class StationForces:
     uz: Length[Array]
 
 
-@dataclass(frozen=True)
+@record
 class Bounds:
     """Of one force, each with the place that goes with it."""
 
@@ -42,7 +42,7 @@ class Bounds:
     min_at: Length[Array | None] = field(kw_only=True, default=None)
 
 
-@dataclass(frozen=True)
+@record
 class ForceBounds:
     N: Prefixed[Force[Bounds]]
     Vy: Prefixed[Force[Bounds]]
@@ -52,7 +52,7 @@ class ForceBounds:
     Mz: Prefixed[Moment[Bounds]]
 
 
-@dataclass(frozen=True)
+@record
 class SpanDeflections:
     """The greatest of each, at a station or between two. Upward is positive."""
 
@@ -65,7 +65,7 @@ class SpanDeflections:
     """Where the relative one is."""
 
 
-@dataclass(frozen=True)
+@record
 class StiffnessRatios:
     """One equal-work value for each member, over the gross one."""
 
@@ -75,7 +75,7 @@ class StiffnessRatios:
     EA_ratio: Ratio[Array]
 
 
-@dataclass(frozen=True)
+@record
 class StationStiffness:
     """Of the stretch that each station stands for."""
 
@@ -95,7 +95,7 @@ class StationStiffness:
     imposed_curvature_z: Annotated[Array | None, Kind("curvature")] = None
 
 
-@dataclass(frozen=True)
+@record
 class StationCracks:
     x: Length[Array]
     state: Array
@@ -119,7 +119,7 @@ class StationCracks:
     """Where tendons make it differ from the section's."""
 
 
-@dataclass(frozen=True)
+@record
 class GreatestStresses:
     """Of each member, at a station or at a peak between two."""
 
@@ -129,7 +129,7 @@ class GreatestStresses:
     concrete_stress: Stress[Array]
 
 
-@dataclass(frozen=True)
+@record
 class Utilisation:
     """Each member's greatest; NaN where there is no check."""
 
@@ -139,7 +139,7 @@ class Utilisation:
     skew_section_mode: Array
 
 
-@dataclass(frozen=True)
+@record
 class StrengthWorking:
     """Of each member's utilisation by EN 1992-1-1: where it is, the forces there, and each mode's ratio."""
 
@@ -176,7 +176,7 @@ class StrengthWorking:
     truss_tension: Force[Array]
 
 
-@dataclass(frozen=True)
+@record
 class MemberFindings:
     stiffness: ByName[StiffnessRatios]
     station_stiffness: ByName[StationStiffness]

@@ -1,14 +1,13 @@
 """All that one run finds."""
 
-from dataclasses import dataclass
-
 from frameplug.findings.cases import Case
 from frameplug.findings.geometry import Actions, Geometry
 from frameplug.findings.sections import SectionFindings
+from frameplug.model.arrays import record
 from frameplug.model.settings import Settings
 
 
-@dataclass(frozen=True)
+@record
 class Findings:
     opensees: str
     settings: Settings

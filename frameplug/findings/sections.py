@@ -14,11 +14,11 @@ from frameplug.findings.quantities import (
     Size,
     Stress,
 )
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.shape import Ring
 
 
-@dataclass(frozen=True)
+@record
 class SectionProperties:
     """What holds for both senses of bending."""
 
@@ -66,14 +66,14 @@ class SectionProperties:
     """Both where they are derived from an exposure."""
 
 
-@dataclass(frozen=True)
+@record
 class MethodResult:
     GJ_ratio: Ratio[float]
     in_range: bool
     steps: Inline[Ratio[dict[str, float]]]
 
 
-@dataclass(frozen=True)
+@record
 class CrackSteps:
     tension_steel: Area[float]
     effective_depth: Size[float]
@@ -88,14 +88,14 @@ class CrackSteps:
     dowels: Ratio[float]
 
 
-@dataclass(frozen=True)
+@record
 class StrengthCurve:
     M: Moment[Array]
     T_en1992: Moment[Array]
     T_skew_section: Moment[Array]
 
 
-@dataclass(frozen=True)
+@record
 class SkewTorques:
     stirrup_torque: Moment[float]
     cracking_torque: Moment[float]
@@ -110,7 +110,7 @@ class FaceStrength:
     curve: StrengthCurve
 
 
-@dataclass(frozen=True)
+@record
 class FaceFindings:
     cracking_moment: Moment[float]
     compression_depth: Size[float]
@@ -125,13 +125,13 @@ class FaceFindings:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
+@record
 class Faces:
     sagging: FaceFindings
     hogging: FaceFindings
 
 
-@dataclass(frozen=True)
+@record
 class SectionFindings:
     properties: Inline[SectionProperties]
     faces: Inline[Faces]

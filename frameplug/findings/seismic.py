@@ -1,12 +1,10 @@
 """What an earthquake adds to a state. Tables by name are by direction."""
 
-from dataclasses import dataclass
-
 from frameplug.findings.quantities import Force, Length, Line, Ratio, Seconds
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class Storeys:
     level: Length[Array]
     """Of each one's top."""
@@ -26,7 +24,7 @@ class Storeys:
     gyration_radius: Length[Array]
 
 
-@dataclass(frozen=True)
+@record
 class ModeShape:
     """Translations, scaled to a largest of 1."""
 
@@ -34,7 +32,7 @@ class ModeShape:
     walls: Ratio[list[Array]]
 
 
-@dataclass(frozen=True)
+@record
 class SwayFindings:
     periods: Seconds[Array]
     main_period: Seconds[dict[str, float]]
@@ -49,7 +47,7 @@ class SwayFindings:
     least_shear_scale: Ratio[dict[str, float]]
 
 
-@dataclass(frozen=True)
+@record
 class Procedure:
     crack_under: str
     drift_factor: Ratio[float]
@@ -57,7 +55,7 @@ class Procedure:
     least_base_shear: bool
 
 
-@dataclass(frozen=True)
+@record
 class CodeComparison:
     """The same building with a code's fixed factors in place of the laws."""
 

@@ -1,12 +1,10 @@
 """Prestress, and the verdict on a combination's limits."""
 
-from dataclasses import dataclass
-
 from frameplug.findings.quantities import Area, Force, Length, Moment, Ratio, Size, Stress
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class StationPrestress:
     x: Length[Array]
     P: Force[Array]
@@ -26,7 +24,7 @@ class StationPrestress:
     """Of that area's centroid, above the soffit."""
 
 
-@dataclass(frozen=True)
+@record
 class LimitCheck:
     limit: float
     worst: float
@@ -38,7 +36,7 @@ class LimitCheck:
     """Of each span, panel, member, wall or slab."""
 
 
-@dataclass(frozen=True)
+@record
 class LimitChecks:
     span_over_deflection: Ratio[LimitCheck | None] = None
     span_over_added_deflection: Ratio[LimitCheck | None] = None

@@ -1,15 +1,14 @@
 """What is reported of slabs. Moments are per width, in the slab's own axes, and sagging is positive."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from frameplug.findings.quantities import Force, Inline, Kind, Length, Prefixed, Ratio, Size, Stress, T
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 SlabMoment = Annotated[T, Kind("moment_per_width")]
 
 
-@dataclass(frozen=True)
+@record
 class DesignMoments:
     """Wood and Armer's, without sign, for each layer of bars."""
 
@@ -19,7 +18,7 @@ class DesignMoments:
     top_y: SlabMoment[Array]
 
 
-@dataclass(frozen=True)
+@record
 class ElementMoments:
     """At each element's centre; the design ones are the greatest on its sides."""
 
@@ -32,7 +31,7 @@ class ElementMoments:
     uz: Length[Array]
 
 
-@dataclass(frozen=True)
+@record
 class PanelDeflections:
     """Upward is positive."""
 
@@ -46,7 +45,7 @@ class PanelDeflections:
     span_over_deflection: Ratio[Array]
 
 
-@dataclass(frozen=True)
+@record
 class SlabState:
     """Under one state of loading."""
 
@@ -60,7 +59,7 @@ class SlabState:
     elements: ElementMoments
 
 
-@dataclass(frozen=True)
+@record
 class FaceFindings:
     crack_angle: Annotated[Array, Kind("angle")]
     """Of the crack's line, anticlockwise from the bars along x. NaN where there is none."""
@@ -68,7 +67,7 @@ class FaceFindings:
     steel_stress: Stress[Array]
 
 
-@dataclass(frozen=True)
+@record
 class ElementCracks:
     x: Length[Array]
     y: Length[Array]
@@ -77,7 +76,7 @@ class ElementCracks:
     top: Prefixed[FaceFindings]
 
 
-@dataclass(frozen=True)
+@record
 class SlabFindings:
     stiffness_ratio: Ratio[float]
     """The one factor on gross bending that does the same work."""
@@ -90,7 +89,7 @@ class SlabFindings:
     elements: ElementCracks
 
 
-@dataclass(frozen=True)
+@record
 class SlabPlace:
     level: Length[float]
     angle: Annotated[float, Kind("angle")]

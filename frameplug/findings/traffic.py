@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 from frameplug.findings.members import ForceBounds
 from frameplug.findings.quantities import ByName, Force, Inline, Length, Moment, Prefixed, Ratio
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class Envelope:
     x: Length[Array]
     bounds: Inline[ForceBounds]
     """Each with the front axle's place along the path."""
 
 
-@dataclass(frozen=True)
+@record
 class Together:
     """The other forces at a station, under the traffic that gives one force its extreme."""
 
@@ -26,7 +26,7 @@ class Together:
     Mz: Moment[Array | None] = None
 
 
-@dataclass(frozen=True)
+@record
 class Concurrent:
     """A force that is zero throughout is left out."""
 
@@ -71,7 +71,7 @@ class Girder:
     rating_shear: Ratio[float]
 
 
-@dataclass(frozen=True)
+@record
 class TrafficFindings:
     envelope: ByName[Envelope]
     least_reactions: Force[dict[str, float]]

@@ -1,14 +1,13 @@
 """What is reported of walls."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from frameplug.findings.quantities import Force, Length, Moment, Ratio, Stress
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.wall import Polyline
 
 
-@dataclass(frozen=True)
+@record
 class WallState:
     """Under one state of loading. The forces cross its lowest edge, in its plane."""
 
@@ -19,7 +18,7 @@ class WallState:
     share_of_base_shear: Ratio[dict[str, float] | None] = None
 
 
-@dataclass(frozen=True)
+@record
 class WallStoreys:
     """Factors on gross stiffness that do the same work as the cracks."""
 
@@ -29,7 +28,7 @@ class WallStoreys:
     shear_ratio: Ratio[Array]
 
 
-@dataclass(frozen=True)
+@record
 class WallFindings:
     method: str
     stiffness_ratio: Ratio[float]

@@ -1,12 +1,12 @@
 """The combination of modes and of directions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from frameplug.codes import en1998
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 
 
 def correlation(periods: Array, damping: float) -> Array:
@@ -15,7 +15,7 @@ def correlation(periods: Array, damping: float) -> Array:
     return 8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
 
 
-@dataclass(frozen=True)
+@record
 class Sway:
     """The modes of a structure under a spectrum."""
 

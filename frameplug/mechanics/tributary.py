@@ -1,13 +1,12 @@
 """Shares a floor that has no bending stiffness among the lines that bear it. Metres, in plan."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from frameplug.mechanics.slabs.triangles import cross
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.slab import JOINED
 
 SHORTEST_SIDE = 10 * JOINED
@@ -16,7 +15,7 @@ SAMPLES = 40
 """Each way across a panel that is not convex."""
 
 
-@dataclass(frozen=True)
+@record
 class Share:
     """The floor that one side carries, as a width that varies linearly between stops along it."""
 

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.frame import CrackedZone
 from frameplug.model.named import Basic
 from frameplug.model.section import Section
@@ -26,7 +26,7 @@ def ranges(first: Array, groups: Array) -> tuple[Array, Array]:
     return np.arange(len(item)) + (first[groups] - np.cumsum(counts) + counts)[item], item
 
 
-@dataclass(frozen=True)
+@record
 class Nodes:
     names: list[str]
     coordinates: Array
@@ -58,7 +58,7 @@ class Nodes:
         return held
 
 
-@dataclass(frozen=True)
+@record
 class Members:
     """The arrays are of elements. A member is one, or one for each stretch between nodes along it."""
 
@@ -134,7 +134,7 @@ class Members:
         return np.einsum("mek,mk->me", self.arms, self.axes[:, 0]) * (1, -1)
 
 
-@dataclass(frozen=True)
+@record
 class Stations:
     """Points along the members, member by member. Each lends its stiffness to a stretch round it."""
 

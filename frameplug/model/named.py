@@ -5,14 +5,14 @@ They all have one order: along the member, bending about y, bending about z, tor
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cache
 from operator import attrgetter
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 
 
 class Row:
@@ -144,12 +144,12 @@ def _as_slice(at: Array) -> Array | slice:
 
 
 @cache
-def _fields_getter(record: type) -> Callable[[Any], Iterable[Any]]:
-    names = [one.name for one in fields(record)]
+def _fields_getter(kind: type) -> Callable[[Any], Iterable[Any]]:
+    names = [one.name for one in fields(kind)]
     return attrgetter(*names) if len(names) > 1 else lambda one: (getattr(one, names[0]),)
 
 
-@dataclass(frozen=True)
+@record
 class Stationwise:
     """A record whose fields all run over the same stations: arrays, `Named` rows, or more such records."""
 
@@ -164,8 +164,8 @@ class Stationwise:
                 return type(parts[0])(combine(*(part.array for part in parts)))
             return combine(*parts)
 
-        record: type = cls
-        return cls(*[of(*parts) for parts in zip(*map(_fields_getter(record), records), strict=True)])
+        kind: type = cls
+        return cls(*[of(*parts) for parts in zip(*map(_fields_getter(kind), records), strict=True)])
 
     @classmethod
     def joined(cls, records: Sequence[Self]) -> Self:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from frameplug.model.arrays import UZ, Array
+from frameplug.model.arrays import UZ, Array, record
 from frameplug.model.section import Material, Mesh
 from frameplug.model.shape import Ring
 
@@ -122,7 +122,7 @@ class SlabStrain:
         )
 
 
-@dataclass(frozen=True)
+@record
 class Plate:
     """A slab's mesh within a structure."""
 

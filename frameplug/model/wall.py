@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from frameplug.model.arrays import Array, Point, Vector
+from frameplug.model.arrays import Array, Point, Vector, record
 from frameplug.model.section import Material, Mesh
 
 Polyline = tuple[Point, ...]
@@ -85,7 +85,7 @@ class Wall:
         return ((local >= low) & (local <= high)).all(axis=1)
 
 
-@dataclass(frozen=True)
+@record
 class PlaneMesh:
     points: Array
     cells: Array
@@ -133,7 +133,7 @@ class PlaneMesh:
         return np.einsum("cnk,cnk->c", self.outward, self.corners - self.centres[:, None]) / 2
 
 
-@dataclass(frozen=True)
+@record
 class Panel:
     """A wall's mesh within a structure."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -10,7 +9,7 @@ import shapely
 from frameplug.analysis.layout.geometry import local_axes
 from frameplug.analysis.layout.joins import NEAR_MISS, member_ends
 from frameplug.mechanics.slabs.mesh import ring_lines
-from frameplug.model.arrays import PLAN, UZ, Array
+from frameplug.model.arrays import PLAN, UZ, Array, record
 from frameplug.model.frame import TOUCHING
 from frameplug.model.layout import UPRIGHT
 from frameplug.model.section import ConcreteSection, Section
@@ -25,7 +24,7 @@ ROUND_A_COLUMN = np.array([(0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (1, 2), (0, 2
 """Its corners and the middles of its faces. So there are four elements within it, however fine the mesh."""
 
 
-@dataclass(frozen=True)
+@record
 class Meetings:
     """With one floor of slabs. Places are in plan, and lines are [line, end, 2]."""
 

@@ -10,7 +10,7 @@ import numpy as np
 from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.mechanics.linear import groups
 from frameplug.mechanics.member.beam import Beams
-from frameplug.model.arrays import UZ, Array, share
+from frameplug.model.arrays import UZ, Array, record, share
 from frameplug.model.layout import UPRIGHT, Members, Nodes, ranges
 
 IN_LINE = math.cos(math.radians(20))
@@ -22,7 +22,7 @@ CARRIES = 4.0
 as great."""
 
 
-@dataclass(frozen=True)
+@record
 class Spans:
     names: list[str]
     elements: list[list[int]]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,7 +29,7 @@ from frameplug.engine.live.readout import Reader, fixed_directions, load_places
 from frameplug.errors import InputError
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.stations import place_stations
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.assignment import Assignment, Binding
 from frameplug.model.layout import UPRIGHT, Members, Nodes
 from frameplug.model.named import Stiffness
@@ -42,7 +42,7 @@ long one with fibres is likely a whole member, and has a model file's 13."""
 NOTHING_TO_ADD = "there is nothing for frameplug to add"
 
 
-@dataclass(frozen=True)
+@record
 class Survey:
     layout: Layout
     binding: Binding

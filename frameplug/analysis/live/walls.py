@@ -1,6 +1,6 @@
 """A script's shell walls: found in the live model, and thinned by strips."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from frameplug.engine.live.parameters import Parameters
 from frameplug.engine.shells import thinning
 from frameplug.errors import InputError
 from frameplug.mechanics.walls.mesh import edge_shares, whole_mesh
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.assignment import Binding
 from frameplug.model.layout import Nodes
 from frameplug.model.wall import Panel, Wall
@@ -19,7 +19,7 @@ from frameplug.wording import some
 MISMATCH = 0.25
 
 
-@dataclass(frozen=True)
+@record
 class LiveWall:
     panel: Panel
     tags: list[int]

@@ -1,7 +1,7 @@
 """What is reported of the members of a solved case."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from typing import TypeVar
 
@@ -31,7 +31,7 @@ from frameplug.mechanics.strength.utilisation import (
     section_strength,
 )
 from frameplug.mechanics.strength.working import Working, working
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Forces, Stationwise
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
@@ -131,7 +131,7 @@ def _station_cracks(part: CrackingMembers, settings: Settings) -> StationCracks:
     )
 
 
-@dataclass(frozen=True)
+@record
 class _Checked(Stationwise):
     eurocode: Check
     forces: Forces

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from frameplug.engine import opensees
 from frameplug.engine.live.fibres import FibreReader, Fibres, Point, model_text
 from frameplug.engine.live.parameters import Parameters
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 ELASTIC, TIMOSHENKO, FORCE_BASED, DISPLACEMENT_BASED = BEAMS = (5, 146, 74, 64)
 """OpenSees's class tags."""
@@ -20,7 +20,7 @@ UNHARMED = ("ShellMITC4", "ShellDKGQ", "ElasticBeam3d", "ElasticTimoshenkoBeam3d
 """Types that keep their history when they are attached to their nodes again."""
 
 
-@dataclass(frozen=True)
+@record
 class Element:
     tag: int
     kind: int
@@ -33,7 +33,7 @@ class Element:
         return str(opensees.commands().eleType(self.tag))
 
 
-@dataclass(frozen=True)
+@record
 class Beam:
     element: Element
     axes: Array

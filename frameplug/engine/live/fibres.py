@@ -14,14 +14,14 @@ import numpy as np
 from frameplug.engine import opensees
 from frameplug.engine.live.hooks import Hook
 from frameplug.engine.live.parameters import Parameters
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 BUILT_IN = 0
 """The tag of the material that `-GJ` makes."""
 PROOF_STRAIN = 0.002
 
 
-@dataclass(frozen=True)
+@record
 class Fibres:
     section: int
     places: Array

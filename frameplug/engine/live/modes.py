@@ -1,7 +1,6 @@
 """A live model's modes, by OpenSees's own `eigen` and with the script's own masses."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,13 @@ import numpy as np
 from frameplug.engine import opensees
 from frameplug.engine.live.readout import fixed_directions, in_space
 from frameplug.errors import UnstableError
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 
 NO_MODE = 1e12
 """Times the first eigenvalue. The full solver pads its list with such numbers, and with zeros."""
 
 
-@dataclass(frozen=True)
+@record
 class LiveModes:
     periods: Array
     shapes: Array

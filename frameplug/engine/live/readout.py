@@ -1,14 +1,13 @@
 """What a live model holds after a solve, in the script's own units. A plane model lies in X and Y."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import chain, repeat
 
 import numpy as np
 
 from frameplug.engine import opensees
 from frameplug.engine.live.elements import Beam
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 UNIFORM, POINT, PARTIAL = 5, 6, 121
 _RECORD_SIZES = {UNIFORM: 3, POINT: 4, PARTIAL: 8}
@@ -19,7 +18,7 @@ SINCE_COMMIT = 4
 """`nodeResponse`'s name for a node's movement in the increment that is being solved."""
 
 
-@dataclass(frozen=True)
+@record
 class Movement:
     displacements: Array
     reactions: Array
@@ -29,7 +28,7 @@ class Movement:
     worst_node: int
 
 
-@dataclass(frozen=True)
+@record
 class Readout:
     time: float
     end_forces: Array

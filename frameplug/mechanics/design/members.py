@@ -4,8 +4,6 @@ Formulas size the steel. Stretches that need much the same then share one arrang
 passes the same check of strength that every result reports.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
@@ -14,7 +12,7 @@ from frameplug.codes import en1992_detailing as detailing
 from frameplug.mechanics.design.cage import Cage
 from frameplug.mechanics.strength.interaction import Interaction
 from frameplug.mechanics.strength.utilisation import COTANGENTS, EUROCODE_MODES, section_strength
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces, Named, Row
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
@@ -34,7 +32,7 @@ class Needs(Named):
     top, bottom, leg = Row(0), Row(1), Row(2)
 
 
-@dataclass(frozen=True)
+@record
 class Arrangement:
     section: ConcreteSection
     stretches: Array

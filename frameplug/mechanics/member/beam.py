@@ -1,14 +1,14 @@
 """Members whose stiffness steps from station to station, by the force method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from frameplug.mechanics.linear import solve2
 from frameplug.mechanics.member.spans import FreeSpans
-from frameplug.model.arrays import ROTATIONS, TRANSLATIONS, Array, share
+from frameplug.model.arrays import ROTATIONS, TRANSLATIONS, Array, record, share
 from frameplug.model.layout import Members, Stations
 from frameplug.model.named import Basic, Flexibility, Forces, Stiffness, Strains
 
@@ -19,7 +19,7 @@ IDLE_CURVATURE = 1e-8
 round-off."""
 
 
-@dataclass(frozen=True)
+@record
 class EndFlexibility:
     """Each member's end deformations per unit basic force."""
 

@@ -2,7 +2,7 @@
 members."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -10,13 +10,13 @@ from frameplug.mechanics.member.beam import Beams, EndFlexibility
 from frameplug.mechanics.member.deflection import GAUSS
 from frameplug.mechanics.member.spans import FreeSpans
 from frameplug.model.actions.imposed import Shrinkage, Temperature, Tendon
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.layout import Stations, ranges
 from frameplug.model.named import Basic, Forces, Plane
 from frameplug.model.section import ConcreteSection
 
 
-@dataclass(frozen=True)
+@record
 class TendonPath:
     at: Array
     """The stations that it passes."""
@@ -48,7 +48,7 @@ def of_sections(
     return np.array(values, float)[stations.section]
 
 
-@dataclass(frozen=True)
+@record
 class Imposed:
     shrinkage: Array
     thermal: Plane

@@ -1,11 +1,10 @@
 """Loads along members, each taken as simply supported. Exact, by Macaulay's brackets."""
 
-from dataclasses import dataclass
 from math import factorial
 
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.layout import Members, Stations
 from frameplug.model.named import BENDING, Forces, Named, Row, Stationwise
 
@@ -20,7 +19,7 @@ class LocalLoad(Named):
     across = Row(BENDING)
 
 
-@dataclass(frozen=True)
+@record
 class PointLoads(Stationwise):
     member: Array
     x: Array
@@ -28,7 +27,7 @@ class PointLoads(Stationwise):
     load: LocalLoad
 
 
-@dataclass(frozen=True)
+@record
 class LineLoads(Stationwise):
     member: Array
     start: Array
@@ -40,7 +39,7 @@ class LineLoads(Stationwise):
         return self.first + (self.last - self.first) * ((x - self.start) / (self.end - self.start))
 
 
-@dataclass(frozen=True)
+@record
 class FreeSpans:
     forces: Forces
     """At the stations."""

@@ -1,17 +1,17 @@
 """A section whose bonded tendons are bars, at a level of their own at each station."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from frameplug.mechanics.linear import solve3
 from frameplug.mechanics.section.bending import Bending, Stresses
 from frameplug.mechanics.section.polygon import Moments
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces, Plane
 
 
-@dataclass(frozen=True)
+@record
 class Strands:
     """The tendons that pass some stations. Their own values are [tendon, 1]."""
 

@@ -3,7 +3,7 @@
 Forces act at the gross centroid. Newtons and metres.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -11,7 +11,7 @@ import shapely
 from frameplug.codes import en1992
 from frameplug.mechanics.linear import solve3
 from frameplug.mechanics.section.polygon import Moments, compressed_moments, fibre_rows, gross_moments
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Forces, Plane, Stationwise
 from frameplug.model.section import ConcreteSection
 
@@ -29,7 +29,7 @@ PRECISION, FULL_STEPS, MOST_STEPS = 1e-7, 40, 200
 """Of Newton's method for State II. After the full steps come half ones, which break its rare cycles."""
 
 
-@dataclass(frozen=True)
+@record
 class StateTwo(Stationwise):
     planes: Plane
     flexibility: Array
@@ -39,7 +39,7 @@ class StateTwo(Stationwise):
     """EA of the bars and the compressed concrete."""
 
 
-@dataclass(frozen=True)
+@record
 class Stresses(Stationwise):
     steel: Array
     """The greatest tension."""

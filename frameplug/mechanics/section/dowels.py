@@ -3,11 +3,9 @@
 Slip is that of one crack face; the crack slips twice as far.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.section import Material
 from frameplug.units import MM, MPA
 
@@ -16,7 +14,7 @@ NARROWEST_CRACK = 0.05 * MM
 """The interlock law has no limit as a crack closes, and was not tested on narrower ones."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Dowels:
     """Slip = Q/stiffness · (1 + Q/softening), for each bar."""
 

@@ -1,6 +1,5 @@
 """A section seen with one of its four faces in tension, turned so that this face is the bottom."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +8,7 @@ from frameplug.codes import en1992
 from frameplug.mechanics.section.bending import by_face
 from frameplug.mechanics.section.polygon import Moments, gross_moments, moments_above
 from frameplug.mechanics.solid.table import torsion_constant
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Plane
 from frameplug.model.section import ConcreteSection
 from frameplug.model.shape import Shape
@@ -30,7 +29,7 @@ PROFILE_POINTS = 201
 """At which the area above a level is tabulated, besides the corners."""
 
 
-@dataclass(frozen=True)
+@record
 class Spacing:
     """The terms of EN 1992-1-1, 7.3.4, at each of some stations."""
 

@@ -1,7 +1,5 @@
 """Curvature that does not come from the moment, and that changes as a section cracks."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.mechanics.linear import solve3
@@ -9,11 +7,11 @@ from frameplug.mechanics.section.bending import Bending
 from frameplug.mechanics.section.law import IDLE_STRESS, SectionLaw
 from frameplug.mechanics.section.polygon import Moments
 from frameplug.mechanics.section.response import Response
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces, Plane, Stationwise
 
 
-@dataclass(frozen=True)
+@record
 class Curvatures(Stationwise):
     """[(about y, about z), station]"""
 

@@ -4,12 +4,11 @@
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from frameplug.mechanics.section.bending import Stresses
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Flexibility, Plane, Stationwise
 from frameplug.model.shape import FACES
 
@@ -46,7 +45,7 @@ def over_stretch(first: Array, second: Array) -> Array:
     return np.where(high > 1, 1 / np.sqrt(np.maximum(1 - zeta, 1e-30)), middle + half)
 
 
-@dataclass(frozen=True)
+@record
 class Softening(Stationwise):
     """A flexibility that moves from one state to another as its force passes the cracking one."""
 
@@ -87,7 +86,7 @@ class Softening(Stationwise):
         )
 
 
-@dataclass(frozen=True)
+@record
 class Pattern(Stationwise):
     """Flexural cracks. All but the face and the flexibility are zero where there are none."""
 
@@ -114,7 +113,7 @@ class Pattern(Stationwise):
         )
 
 
-@dataclass(frozen=True)
+@record
 class Demand(Stationwise):
     """What is asked of the materials. Of several states of loading, the greatest of each counts."""
 
@@ -135,7 +134,7 @@ class Demand(Stationwise):
         return cls(stresses, *np.zeros((3, count)), *np.zeros((3, count), bool))
 
 
-@dataclass(frozen=True)
+@record
 class Response(Stationwise):
     axial: Softening
     bending: Softening
@@ -171,7 +170,7 @@ class Response(Stationwise):
         )
 
 
-@dataclass(frozen=True)
+@record
 class Memory(Stationwise):
     """The worst that each station has seen. Cracks do not heal."""
 

@@ -1,12 +1,10 @@
 """What carries shear. Newtons and metres."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.codes import en1992
 from frameplug.mechanics.section.cyclic import truss_modulus
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces, Stationwise
 from frameplug.model.section import ConcreteSection
 from frameplug.model.shape import FACES
@@ -22,7 +20,7 @@ HOOP = np.pi / 4
 1989)."""
 
 
-@dataclass(frozen=True)
+@record
 class Webs(Stationwise):
     """[(for Vz, for Vy), station]"""
 

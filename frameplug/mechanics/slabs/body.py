@@ -1,6 +1,5 @@
 """A slab at its present stiffness: its matrix, what imposed strains do to its nodes, and its forces."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,13 +7,13 @@ import scipy.sparse as sparse
 
 from frameplug.mechanics.slabs.elements import PlateElements
 from frameplug.mechanics.slabs.panels import SlabPanels
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.slab import Plate, SlabStrain
 
 EVERY_WAY = np.array([1.0, 1.0, 0.0])[:, None, None]
 
 
-@dataclass(frozen=True)
+@record
 class SlabForces:
     """Per width, [(xx, yy, xy), cell, Gauss point]."""
 

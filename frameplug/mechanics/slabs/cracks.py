@@ -1,18 +1,16 @@
 """The stresses and the crack widths of a slab's faces. Newtons and metres."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.codes import en1992
 from frameplug.mechanics.slabs.law import Bent, SlabLaw
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 
 BARE = 1e-4
 """Of the section. With less steel than this across it, a crack counts as having no bars."""
 
 
-@dataclass(frozen=True)
+@record
 class FaceCracks:
     """Arrays are [(bottom, top), cell]: the worst of the cell's points and strips."""
 

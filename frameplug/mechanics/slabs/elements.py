@@ -5,20 +5,19 @@ Allman's. Each is a linear field with a parabola added along every side. Strains
 are [(xx, yy, xy), cell, Gauss point] in the slab's own axes. Sagging is positive.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sparse
 
-from frameplug.model.arrays import RX, RY, RZ, UX, UY, UZ, Array
+from frameplug.model.arrays import RX, RY, RZ, UX, UY, UZ, Array, record
 from frameplug.model.slab import Plate
 
 SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 """A quadrilateral's corners in its own coordinates."""
 
 
-@dataclass(frozen=True)
+@record
 class _Rule:
     """At the Gauss points of one kind of cell. A triangle's fourth is its centre, and has no weight."""
 

@@ -6,13 +6,12 @@ At a point each principal moment m cracks on its own, as a unit strip. With f0 =
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from frameplug.mechanics.section.law import BETA, FLOOR, cracked_share_for, crept
 from frameplug.mechanics.slabs.strips import Bars, Strips, strips
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.slab import Plate
 
 EVEN = 0.03
@@ -25,7 +24,7 @@ LEAST_WORK = 0.1
 BOTH = np.array([1, -1])[:, None, None]
 
 
-@dataclass(frozen=True)
+@record
 class Principal:
     """The greater moment and the lesser, [2, cell, point]; and cos 2θ and sin 2θ of each from x."""
 
@@ -56,7 +55,7 @@ class Principal:
         return (np.array([1 + self.cos, 1 - self.cos, self.sin]) * values).sum(axis=1) / 2
 
 
-@dataclass(frozen=True)
+@record
 class Bent:
     """A slab's strips under one state of loading."""
 

@@ -6,7 +6,6 @@ same mesh, and a square one has only rectangles. Triangles fill in beside whatev
 
 import math
 from bisect import bisect, insort
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +13,7 @@ import shapely
 
 from frameplug.mechanics.linear import groups
 from frameplug.mechanics.slabs.triangles import paired, side_keys, triangulate
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.slab import JOINED
 
 CLOSEST = 0.24
@@ -27,7 +26,7 @@ SLACK = 0.01
 """Of an element: so that rounded coordinates do not add a row."""
 
 
-@dataclass(frozen=True)
+@record
 class Drawing:
     """What a mesh must fit."""
 

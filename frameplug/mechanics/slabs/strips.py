@@ -3,18 +3,16 @@
 Bars at θ to the strip count with cos⁴θ of their area, at the mean depth of those shares.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.codes import en1992
 from frameplug.mechanics.section.law import FLOOR
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.section import Material
 from frameplug.model.slab import Plate
 
 
-@dataclass(frozen=True)
+@record
 class Bars:
     """Arrays are [(bottom, top), (x, y), cell, 1], and zero where there are none."""
 
@@ -39,7 +37,7 @@ class Bars:
         return cls(*given.T.reshape(4, 2, 2, -1, 1))
 
 
-@dataclass(frozen=True)
+@record
 class Strips:
     """The near face is the one that the moment pulls."""
 

@@ -5,13 +5,12 @@ Grid lines follow the corners. A cell that the outline cuts is integrated over i
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 import scipy.sparse as sparse
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.shape import Shape
 
 ORDER = 3
@@ -51,7 +50,7 @@ def thickness(shape: Shape) -> float:
     return 2 * shape.area / shape.polygon.length
 
 
-@dataclass(frozen=True)
+@record
 class Grid:
     nodes: Array
     """[node, (y, z)]"""

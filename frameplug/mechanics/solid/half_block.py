@@ -1,19 +1,18 @@
 """What a solid analysis of half a block leaves for the laws, and its form in tables."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from frameplug.mechanics.linear import solve3
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 LOWER = np.tril_indices(3, -1)
 VALUES = 10
 """Three pivots, three multipliers, three closing forces and the held rotation."""
 
 
-@dataclass(frozen=True)
+@record
 class HalfBlock:
     """The δ coefficients of the cut-bar equations, in stiffness form, for G = 1. Stations are the last axis.
 

@@ -6,13 +6,12 @@ length L is gᵀ·(F₀ + 2·ΣF(n·π/L))·g/L. F is smooth in the logarithm of
 values give the whole sum, for any length.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from frameplug.mechanics.solid.rectangles import lagrange
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 STEP, STENCIL = 0.6, 6
 """Between wave numbers, in their logarithm; and how many of them each is interpolated from."""
@@ -20,7 +19,7 @@ COUNTED = 40
 """The later waves are summed as an integral."""
 
 
-@dataclass(frozen=True)
+@record
 class Energy:
     """Twice the strain energy of a unit length: v'·shear·v' + v·plane·v + w'·stretch·w' + w·warp·w
     + 2·v·poisson·w' + 2·v'·twist·w."""

@@ -4,19 +4,18 @@ A crack runs round three faces and meets a compression zone that lies askew on t
 tan α = b/c, c being its length along the member. Newtons and metres.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.units import MPA
 
 PROJECTIONS = 25
 """Lengths of crack that are tried. The worst one counts."""
 
 
-@dataclass(frozen=True)
+@record
 class SkewSection:
     """Seen with its tension face at the bottom."""
 

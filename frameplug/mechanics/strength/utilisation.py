@@ -1,7 +1,6 @@
 """Utilisation under bending, shear and torsion together, by two methods. Newtons and metres."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
@@ -15,7 +14,7 @@ from frameplug.mechanics.section.bending import by_face, opening
 from frameplug.mechanics.section.webs import Shear
 from frameplug.mechanics.strength.interaction import Interaction
 from frameplug.mechanics.strength.skew_section import SkewSection
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces, Stationwise
 from frameplug.model.section import ConcreteSection
 from frameplug.model.settings import Settings
@@ -34,7 +33,7 @@ EUROCODE_MODES = ("bending", "concrete", "struts", "stirrups", "bars")
 SKEW_MODES = ("bending", "crushing", "pure torsion", *(f"{face} face" for face in FACES))
 
 
-@dataclass(frozen=True)
+@record
 class Check(Stationwise):
     ratios: Array
     """[mode, station]: action over resistance. The greatest governs."""

@@ -1,17 +1,15 @@
 """The actions and resistances behind a utilisation, for a check by hand. Newtons and metres."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.codes import en1992
 from frameplug.mechanics.section.webs import Webs
 from frameplug.mechanics.strength.utilisation import EUROCODE_MODES, Check, Strength
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Forces, Stationwise
 
 
-@dataclass(frozen=True)
+@record
 class Working(Stationwise):
     """Shears and webs are [(along z, along y), station]. A truss's values are NaN where none is used."""
 

@@ -1,16 +1,16 @@
 """What the torsion methods share: the crack they are given, and springs across its face."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from frameplug.mechanics.linear import solve3
 from frameplug.mechanics.section.dowels import Dowels
 from frameplug.mechanics.section.face import Face
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 
-@dataclass(frozen=True)
+@record
 class Cracks:
     """A stabilised pattern of cracks in one face, at each of some stations."""
 
@@ -58,7 +58,7 @@ class Cracks:
         )
 
 
-@dataclass(frozen=True)
+@record
 class Twist:
     flexibility: Array
     """1/GJcrc"""

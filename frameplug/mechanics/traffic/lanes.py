@@ -2,14 +2,13 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
 
 from frameplug.mechanics.traffic.vehicles import first_of_the_greatest
 from frameplug.model.actions.moving import Lane, Traffic
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 STRIP = 1 / 3
 """The widest strip of lane load. Each is loaded, cell by cell, where its own influence line is adverse."""
@@ -22,7 +21,7 @@ Count = tuple[int, ...]
 """How many lanes of each kind are loaded."""
 
 
-@dataclass(frozen=True)
+@record
 class Arrangement:
     """The factor on each track's vehicle and on each strip's adverse area: [track or strip, effect]."""
 

@@ -1,12 +1,11 @@
 """Lines along a deck, and the lever rule by which a load on one reaches the members. Metres."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.layout import ranges
 from frameplug.model.named import Stationwise
 
@@ -73,7 +72,7 @@ class Path:
         return np.abs(run @ self.left.T) < math.sin(WITH_PATH) * np.linalg.norm(run, axis=1, keepdims=True)
 
 
-@dataclass(frozen=True)
+@record
 class Beside(Stationwise):
     """Members as seen from a line. Each array but the first two is (value at distance 0, rate)."""
 
@@ -90,7 +89,7 @@ def _value(linear: Array, distance: Array) -> Array:
     return linear[0] + linear[1] * distance
 
 
-@dataclass(frozen=True)
+@record
 class Stretches(Stationwise):
     """Of a line. Within each, the same members carry a load on it."""
 
@@ -110,7 +109,7 @@ class Stretches(Stationwise):
         return along, np.array([on_left, 1 - on_left]), np.array([torque, 0 * torque])
 
 
-@dataclass(frozen=True)
+@record
 class Line:
     """That a wheel, or a strip of lane load, runs on."""
 

@@ -14,7 +14,7 @@ import scipy.sparse as sparse
 from numpy.typing import DTypeLike
 
 from frameplug.model.actions.moving import Vehicle
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.named import Stationwise
 
 BESIDE = 1e-5
@@ -42,7 +42,7 @@ def even_step(vehicles: Sequence[Vehicle], most: float) -> float:
     return measure / math.ceil(measure / most - 1e-9)
 
 
-@dataclass(frozen=True)
+@record
 class Stance(Stationwise):
     """Where a vehicle stands."""
 

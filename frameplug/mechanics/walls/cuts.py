@@ -5,14 +5,14 @@ openings. An upright one runs through a column of elements; it serves lintels an
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from frameplug.mechanics.linear import groups, numbered
 from frameplug.mechanics.walls.plane import CellValues
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.frame import TOUCHING
 from frameplug.model.named import Stationwise
 from frameplug.model.wall import Panel, PlaneMesh, Wall
@@ -23,7 +23,7 @@ UPRIGHT_CUT, LEVEL_CUT = 0, 1
 """By the axis of the wall that is normal to each."""
 
 
-@dataclass(frozen=True)
+@record
 class Cuts(Stationwise):
     """One item for each element in each cut. A cut's items stand together, and within it each wall's."""
 

@@ -5,14 +5,12 @@ do the work of the wall's own sway. On the strains that whole concrete would hav
 real stresses, they do that of its sway with no cracks.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.sparse as sparse
 
 from frameplug.mechanics.walls.mesh import edge_shares
 from frameplug.mechanics.walls.plane import WORK_WEIGHTS, CellValues, Field, cell_moduli, strain_matrix
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.frame import TOUCHING
 from frameplug.model.section import Material
 from frameplug.model.wall import PlaneMesh, Wall
@@ -23,7 +21,7 @@ to the ratio of all its work."""
 IN_SHEAR = np.array([name == "shear" for name in CellValues.NAMES])
 
 
-@dataclass(frozen=True)
+@record
 class CrackedFactors:
     whole: float
     bending: Array

@@ -1,13 +1,12 @@
 """Plane stress. A stress is (σ along, σ up, τ)."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import scipy.sparse as sparse
 
 from frameplug.mechanics.sway import Sway
-from frameplug.model.arrays import TRANSLATIONS, Array, share
+from frameplug.model.arrays import TRANSLATIONS, Array, record, share
 from frameplug.model.named import Named, Row
 from frameplug.model.section import Material
 from frameplug.model.wall import Panel, PlaneMesh
@@ -65,7 +64,7 @@ def principal(stresses: Array) -> tuple[Array, Array]:
     return (x + z) / 2 + np.hypot((x - z) / 2, shear), np.c_[np.cos(angle), np.sin(angle)]
 
 
-@dataclass(frozen=True)
+@record
 class Field:
     """Values [item, component] under a steady load and, in a seismic case, for each mode.
 

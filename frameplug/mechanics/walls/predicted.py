@@ -6,7 +6,7 @@ and move with it, whatever the mesh.
 """
 
 import math
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from frameplug.mechanics.section.response import FULL_DENSITY, cyclic_share, ove
 from frameplug.mechanics.walls.cuts import LEVEL_CUT, Cuts
 from frameplug.mechanics.walls.plane import WORK_WEIGHTS, CellValues, Field
 from frameplug.mechanics.walls.sections import WHOLE, Materials, WallSections
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 
 IDLE_STRESS = 0.01
 """A smoothing. Stresses under this share of fct leave a cut whole, so that round-off cracks nothing."""
@@ -46,7 +46,7 @@ EFFECTIVE_DEPTH = 0.8
 """Of a wall's length (ACI 318-14, 11.5.4.2)."""
 
 
-@dataclass(frozen=True)
+@record
 class CutForces:
     """[6, cut] as `Cuts.resultants` has them; and in a seismic case [6, swing, cut] about that state."""
 

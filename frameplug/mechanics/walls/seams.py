@@ -7,7 +7,7 @@ import numpy as np
 
 from frameplug.mechanics.section.cyclic import bond_stress
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.section import Material
 from frameplug.model.wall import Seam, Wall
 
@@ -28,7 +28,7 @@ class Bars:
     diameter: float
 
 
-@dataclass(frozen=True)
+@record
 class Seams:
     normal: Array
     shear: Array

@@ -1,14 +1,12 @@
 """Plane sections on cuts through walls. Forces and strain planes are [3, state, cut]."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.mechanics.linear import solve3
 from frameplug.mechanics.section.bending import Stresses
 from frameplug.mechanics.section.polygon import Moments
 from frameplug.mechanics.walls.cuts import Cuts
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Stationwise
 
 RESIDUAL_TENSION = 1e-5
@@ -22,7 +20,7 @@ WHOLE = np.array([[1], [0], [1 / 12]])
 PRECISION, MOST_STEPS = 1e-8, 60
 
 
-@dataclass(frozen=True)
+@record
 class Materials(Stationwise):
     """Of each item. `Ec` is after any creep."""
 

@@ -5,7 +5,6 @@ W2 with the crack's seam. It gets the thickness t·W1/W2, graded by each element
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from frameplug.mechanics.walls.mesh import segments, unit_normals
 from frameplug.mechanics.walls.patterns import Locator
 from frameplug.mechanics.walls.plane import Field, across
 from frameplug.mechanics.walls.seams import Seams, wall_seams
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.wall import PlaneMesh, Polyline, Wall
 
 SAMPLES = 8
@@ -27,7 +26,7 @@ NEARLY_UPRIGHT = 0.2
 """The sine of a crack's angle to the vertical, below which it stays long in one strip."""
 
 
-@dataclass(frozen=True)
+@record
 class Pieces:
     """Each element's shares of the cracks beside it."""
 

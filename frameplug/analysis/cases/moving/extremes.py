@@ -1,6 +1,5 @@
 """The greatest and the least that the traffic adds to each of some effects."""
 
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import DTypeLike
 from frameplug.analysis.cases.moving.influence import Effects, Influence
 from frameplug.analysis.cases.moving.road import Road, as_matrix
 from frameplug.mechanics.traffic.vehicles import TIE, Passages, Stance, first_of_the_greatest
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 SENSES = (1, -1)
 BLOCK = 1_500_000
@@ -22,7 +21,7 @@ NOISE = 2e-6
 """The share of the largest value of its kind that single precision leaves uncertain."""
 
 
-@dataclass(frozen=True)
+@record
 class Extremes:
     """Each is [(greatest, least), kind, site]."""
 
@@ -36,7 +35,7 @@ class Extremes:
     axle that stands on the site on one side of it, and on the other."""
 
 
-@dataclass(frozen=True)
+@record
 class _Block:
     """Some sites, and all about them that does not depend on the stiffness."""
 
@@ -54,7 +53,7 @@ class _Block:
     own: "_Own | None"
 
 
-@dataclass(frozen=True)
+@record
 class _Own:
     """The placements about each site: those of axles [placement, track], then of the strips [side, strip]."""
 

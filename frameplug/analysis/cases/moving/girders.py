@@ -1,7 +1,5 @@
 """What an assessor reads of each girder: its share of the traffic, and how much traffic it can carry."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.sparse as sparse
 from numpy.typing import DTypeLike
@@ -13,7 +11,7 @@ from frameplug.analysis.cases.moving.road import Road
 from frameplug.analysis.parts.members import CrackingMembers
 from frameplug.findings.traffic import Girder
 from frameplug.mechanics.traffic.vehicles import first_of_the_greatest
-from frameplug.model.arrays import PLAN, UZ, Array, share
+from frameplug.model.arrays import PLAN, UZ, Array, record, share
 from frameplug.model.named import Forces
 
 HOGS = 0.05
@@ -26,7 +24,7 @@ SAME_EXTENT = 0.5
 N, MY, VZ = (Forces.NAMES.index(name) for name in ("N", "My", "Vz"))
 
 
-@dataclass(frozen=True)
+@record
 class _Line:
     """One girder's elements and stations, in order along the path."""
 

@@ -1,7 +1,7 @@
 """Where a seismic case's mass is: wherever its downward loads act. It moves in plan only."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import scipy.sparse as sparse
@@ -13,13 +13,13 @@ from frameplug.mechanics.member.deflection import GAUSS
 from frameplug.mechanics.member.spans import LineLoads, PointLoads
 from frameplug.model.actions.loads import LineLoad, Load, NodeLoad, PointLoad, WallLineLoad, WallLoad
 from frameplug.model.actions.seismic import GRAVITY
-from frameplug.model.arrays import IN_FLOOR_PLANE, PLAN, UZ, Array
+from frameplug.model.arrays import IN_FLOOR_PLANE, PLAN, UZ, Array, record
 from frameplug.model.layout import Nodes
 from frameplug.model.named import Stationwise
 from frameplug.model.slab import SlabLoad, SlabWeight
 
 
-@dataclass(frozen=True)
+@record
 class PointMasses(Stationwise):
     mass: Array
     place: Array
@@ -29,7 +29,7 @@ class PointMasses(Stationwise):
     shares: Array
 
 
-@dataclass(frozen=True)
+@record
 class Mass:
     points: PointMasses
     lumped: Array

@@ -1,6 +1,6 @@
 """The modes of the frame at some stiffness, and its response to a spectrum."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -23,7 +23,7 @@ from frameplug.model.actions.seismic import (
     Spectrum,
     TabulatedSpectrum,
 )
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Forces
 
 CLOSE_PERIODS = 0.02
@@ -59,7 +59,7 @@ def drift_factor(spectrum: Spectrum) -> float:
     return spectrum.q or 1.0 if isinstance(spectrum, Eurocode8Spectrum) else 1.0
 
 
-@dataclass(frozen=True)
+@record
 class Vibration:
     """The modes; then, with accidental torsion, its shape for each direction."""
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from frameplug.mechanics.slabs.body import SlabBody, SlabForces
 from frameplug.mechanics.slabs.cracks import face_cracks
 from frameplug.mechanics.slabs.law import Principal, wood_armer
 from frameplug.mechanics.sway import Sway
-from frameplug.model.arrays import UZ, Array, share
+from frameplug.model.arrays import UZ, Array, record, share
 from frameplug.model.layout import TIE
 from frameplug.wording import said_once, some
 
@@ -46,7 +45,7 @@ SLAB_MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class _Linear:
     """What is reported of one state, and adds up over modes."""
 

@@ -5,7 +5,7 @@ Where Y is up, a slab's plan is (X, Z). That is the mirror image of a model with
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -23,7 +23,7 @@ from frameplug.mechanics.linear import numbered
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.slabs.body import SlabBody, SlabForces
 from frameplug.mechanics.slabs.panels import column_lines
-from frameplug.model.arrays import PLAN, UZ, Array
+from frameplug.model.arrays import PLAN, UZ, Array, record
 from frameplug.model.assignment import Binding, Selection
 from frameplug.model.layout import UPRIGHT, Nodes
 from frameplug.model.slab import JOINED, Plate, Slab, SlabStrain
@@ -41,7 +41,7 @@ def upright(vectors: Array, up: int) -> Array:
     return vectors.take((0, 2, 1, 3, 5, 4)[:count], axis=-1) * (1, 1, 1, -1, -1, -1)[:count]
 
 
-@dataclass(frozen=True)
+@record
 class LiveSlab:
     body: SlabBody
     tags: list[int]

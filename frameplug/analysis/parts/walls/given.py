@@ -1,7 +1,7 @@
 """Walls with surveyed or envelope cracks: thinned by strips, or cut by slits that open and close."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import scipy.sparse as sparse
@@ -14,14 +14,14 @@ from frameplug.mechanics.walls.patterns import given_cracks
 from frameplug.mechanics.walls.plane import Field, cell_moduli, principal, strain_matrix
 from frameplug.mechanics.walls.seams import LEAST, Seams, bar_stress, wall_seams
 from frameplug.mechanics.walls.strips import Strips, along_cracks
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 from frameplug.model.wall import Panel, Polyline, Wall
 
 BAR_STRETCH = 0.25
 """Of the wall's length or height, whichever is less: how far along a crack its bars' stress is averaged."""
 
 
-@dataclass(frozen=True)
+@record
 class Condition:
     """What a part has to say of one wall."""
 
