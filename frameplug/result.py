@@ -19,7 +19,7 @@ from frameplug.results.json_text import to_json
 from frameplug.results.packed import unpacked
 from frameplug.results.sheets import csv_files, to_workbook
 from frameplug.results.tables import result_sheets, result_tables
-from frameplug.threads import collector_paused
+from frameplug.threads import collector_paused, return_free_memory
 
 
 class Result(Mapping[str, Any]):
@@ -48,6 +48,7 @@ class Result(Mapping[str, Any]):
 
     def __getitem__(self, key: str) -> Any:
         if key in self._packed:
+            return_free_memory()
             with collector_paused():
                 unpacked(self._document[key])
             self._packed -= {key}

@@ -8,6 +8,7 @@ import numpy as np
 from frameplug.analysis.layout.whole import Deflection, Layout
 from frameplug.analysis.loop import Solved
 from frameplug.analysis.parts.member_findings import along_members, by_member
+from frameplug.analysis.parts.members import BATCH
 from frameplug.findings.cases import NodeStates, StateFindings
 from frameplug.findings.members import Bounds, ForceBounds, SpanDeflections, StationForces
 from frameplug.findings.quantities import ByName
@@ -17,6 +18,7 @@ from frameplug.mechanics.member.deflection import with_peaks
 from frameplug.mechanics.slabs.body import SlabForces
 from frameplug.model.arrays import ROTATIONS, Array, record, share
 from frameplug.model.named import Forces
+from frameplug.threads import side_by_side
 
 ROUND_OFF = 1e-7
 """A smaller share of the largest value of its kind is reported as nothing. Releases leave a hundredth of
@@ -100,13 +102,14 @@ def force_peaks(beams: Beams, high: Forces, low: Forces) -> ForceBounds:
             return top, None
         return top, np.where(top != 0, (beams.from_node + shifts)[beams.whole.where_greatest(peaks)], np.nan)
 
-    bounds = {}
-    for name, most, least in zip(Forces.NAMES, high.array, low.array, strict=True):
+    def bounds(name: str) -> Bounds:
         (top, top_at), (bottom, bottom_at) = (
-            extreme(values, name.startswith("M")) for values in (most, -least)
+            extreme(values, name.startswith("M")) for values in (getattr(high, name), -getattr(low, name))
         )
-        bounds[name] = Bounds(top, top_at, min=-bottom, min_at=bottom_at)
-    return ForceBounds(**bounds)
+        return Bounds(top, top_at, min=-bottom, min_at=bottom_at)
+
+    found = side_by_side(bounds, Forces.NAMES, len(high) > BATCH)
+    return ForceBounds(**dict(zip(Forces.NAMES, found, strict=True)))
 
 
 def span_deflections(layout: Layout, deflection: Deflection) -> SpanDeflections:

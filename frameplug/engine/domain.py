@@ -21,8 +21,6 @@ from frameplug.model.named import Basic
 
 _PARAMETERS = ("A", "J", "K11y", "K44y", "K33y", "K11z", "K44z", "K33z")
 """In each plane: the start's stiffness, that from one end to the other, and the end's."""
-_UNIT = (1.0, 1.0, 4.0, 2.0, 4.0, 4.0, 2.0, 4.0)
-"""Their values in a prismatic member whose every property is 1."""
 _LOADS, _SUPPORTS = 1, 2
 """Tags of load patterns."""
 IDLE, LOADED = 1e-13, 1e-8
@@ -36,7 +34,7 @@ class Domain:
         self.solver = Solver() if tuned and opensees.has_python_solvers() else None
         self.node_tags = range(1, len(nodes.names) + 1)
         self.member_tags = range(1, len(members) + 1)
-        self._values = np.tile(_UNIT, (len(members), 1))
+        self._values = np.zeros((len(members), len(_PARAMETERS)))
         """What OpenSees holds."""
         self._wanted = self._values.copy()
         self._carried = np.ones(self._values.shape)
@@ -49,7 +47,6 @@ class Domain:
             ops.model("basic", "-ndm", 3, "-ndf", 6)
             ops.timeSeries("Constant", 1)
             self._build_nodes()
-            self._build_members()
 
     def new_tag(self) -> int:
         """One that no node, element, material or section has."""
@@ -87,19 +84,24 @@ class Domain:
         self.ops.element("zeroLength", tag, first, second, "-mat", tag, "-dir", direction + 1)
 
     def _build_members(self) -> None:
+        """At the first solve, when their stiffness is known."""
         ops, members = self.ops, self.members
-        A, J, start, carried_over, end, *_ = _UNIT
+        self._values = self._wanted.copy()
+        A, J, K11y, K44y, K33y, K11z, K44z, K33z = self._values.T
         # With E, G, Iy and Iz at 1, each parameter is a stiffness times the length.
-        properties = (A, 1.0, 1.0, J, 1.0, 1.0, *(start, end, carried_over) * 2)
+        one = np.ones(len(members))
+        properties = np.c_[A, one, one, J, one, one, K11y, K33y, K44y, K11z, K33z, K44z].tolist()
         transformations: dict[tuple[float, ...], int] = {}
         placings = np.c_[members.axes[:, 2], members.arms.reshape(-1, 6)].tolist()
-        for tag, ends, placing in zip(self.member_tags, (members.ends + 1).tolist(), placings, strict=True):
+        for tag, ends, placing, own in zip(
+            self.member_tags, (members.ends + 1).tolist(), placings, properties, strict=True
+        ):
             key = tuple(placing)
             if key not in transformations:
                 transformations[key] = len(transformations) + 1
                 offsets = ["-jntOffset", *key[3:]] if any(key[3:]) else []
                 ops.geomTransf("Linear", transformations[key], *key[:3], *offsets)
-            ops.element("ModElasticBeam3d", tag, *ends, *properties, transformations[key])
+            ops.element("ModElasticBeam3d", tag, *ends, *own, transformations[key])
 
     def set_members(self, axial: Array, torsion: Array, bending: Array) -> None:
         """Gives each member the terms of an `EndFlexibility`."""
@@ -135,6 +137,9 @@ class Domain:
         A stiffness that carries no force at all, such as a grillage's in its own plane, cannot change the
         answer. So it is not sent until it does.
         """
+        if not self._ready:
+            with opensees.quiet():
+                self._build_members()
         self._send(self._carried > IDLE)
         self._solve(loads)
         if self._send(self._carried > LOADED):

@@ -6,6 +6,8 @@ needs a fraction of the time and memory of either. The libraries that do the sam
 for all three platforms or are under the GPL.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.linalg import blas, lapack
 from scipy.sparse import csc_array, csr_array, tril
@@ -19,6 +21,8 @@ HUB = 12
 """An unknown with so many times the mean number of neighbours, such as a diaphragm's, is left to the end."""
 LEAST_SIDE = 0.25
 """Of a part, on either side of its cut."""
+LONG_RUN = 15
+"""Unknowns in a row. Where runs are this long, a front is added up quicker in blocks than term by term."""
 
 
 @record
@@ -144,6 +148,14 @@ class Fronts:
 
 def _add(front: Array, place: Array, update: Array, columns: int, step: int = 96) -> None:
     """The first `columns` of a lower triangle, whose rows and columns go to `place`."""
+    breaks = [0, *(np.nonzero(np.diff(place) != 1)[0] + 1).tolist(), len(place)]
+    if len(place) > LONG_RUN * len(breaks):
+        runs = [(low, high, place.item(low)) for low, high in pairwise(breaks)]
+        for number, (first, last, column) in enumerate(runs):
+            last = min(last, columns)
+            for low, high, row in runs[number:] if first < last else ():
+                front[row : row + high - low, column : column + last - first] += update[low:high, first:last]
+        return
     flat = front.reshape(-1, order="F")
     for start in range(0, columns, step):
         some = slice(start, min(start + step, columns))

@@ -54,6 +54,11 @@ class Named:
         counts = {np.shape(row)[-1] for row in rows.values() if np.ndim(row)} - {1}
         return cls.zeros(max(counts, default=1))._set(rows)
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """One after another. One alone is not copied."""
+        return parts[0] if len(parts) == 1 else cls(np.concatenate([one.array for one in parts], axis=-1))
+
     def changed(self, **rows: Array | float) -> Self:
         """A copy with these rows replaced."""
         return type(self)(self.array.copy())._set(rows)

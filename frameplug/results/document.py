@@ -14,7 +14,7 @@ from frameplug.inputs.model import Checked
 from frameplug.model.arrays import Array
 from frameplug.model.settings import Settings
 from frameplug.results.packed import Packed, plain, unpacked
-from frameplug.threads import collector_paused, return_free_memory
+from frameplug.threads import collector_paused
 from frameplug.units import Units
 from frameplug.version import VERSION
 from frameplug.wording import some
@@ -33,7 +33,6 @@ _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
 def result_document(findings: Findings, checked: Checked) -> Tree:
     """Its tables of nodes, members and stations are still `Packed`."""
     head = {"format": FORMAT, "version": VERSION, "title": checked.title, "units": _unit_names(checked.units)}
-    return_free_memory()
     with collector_paused():
         body = _converted(findings, checked.units, None, plain)
     return head | body | {"warnings": [*checked.warnings, *body["warnings"]], "input": checked.keys}

@@ -28,7 +28,9 @@ MATRICES = {
 
 
 @pytest.mark.parametrize("name", MATRICES)
-def test_it_solves_as_a_dense_solver_does_in_any_numbering(name):
+@pytest.mark.parametrize("long_run", [0, 15, 10**6])
+def test_it_solves_as_a_dense_solver_does_in_any_numbering(name, long_run, monkeypatch):
+    monkeypatch.setattr("frameplug.engine.fronts.LONG_RUN", long_run)
     random, dense = np.random.default_rng(0), sparse.csc_array(MATRICES[name]).toarray()
     order = random.permutation(len(dense))
     dense, loads = dense[order][:, order], random.normal(size=(len(dense), 2))

@@ -53,7 +53,7 @@ class _Chain:
     forward: list[bool]
     """Whether each element runs the chain's way."""
 
-    def cut(self, held: Array) -> Iterator["_Chain"]:
+    def cut(self, held: list[bool]) -> Iterator["_Chain"]:
         stops = [
             0,
             *(place for place, node in enumerate(self.nodes[1:-1], 1) if held[node]),
@@ -63,8 +63,8 @@ class _Chain:
             _Chain(self.nodes[a : b + 1], self.elements[a:b], self.forward[a:b]) for a, b in pairwise(stops)
         )
 
-    def supports(self, held: Array) -> int:
-        return int(held[self.nodes[0]]) + int(held[self.nodes[-1]])
+    def supports(self, held: list[bool]) -> int:
+        return held[self.nodes[0]] + held[self.nodes[-1]]
 
 
 def _chains(members: Members, beams: Array, junction: Array, up: int) -> list[_Chain]:
@@ -114,13 +114,18 @@ def find_spans(nodes: Nodes, beams: Beams, held: Array, up: int = UZ, borne: Arr
     reach = members.reach.tolist()
 
     def flexibility(chain: _Chain) -> float:
-        return float(sum(softness[e] for e in chain.elements) * sum(reach[e] for e in chain.elements) ** 2)
+        soft, length = 0.0, 0.0
+        for element in chain.elements:
+            soft, length = soft + softness[element], length + reach[element]
+        return soft * length**2
 
     waiting, found = _chains(members, np.nonzero(own & ~upright)[0], junction, up), []
-    while waiting := [piece for chain in waiting for piece in chain.cut(held)]:
-        most = max(chain.supports(held) for chain in waiting)
-        ready = [(chain, flexibility(chain)) for chain in waiting if chain.supports(held) == most]
-        waiting = [chain for chain in waiting if chain.supports(held) < most]
+    while waiting:
+        marks = held.tolist()
+        pieces = [(piece, piece.supports(marks)) for chain in waiting for piece in chain.cut(marks)]
+        most = max(supports for _, supports in pieces)
+        ready = [(chain, flexibility(chain)) for chain, supports in pieces if supports == most]
+        waiting = [chain for chain, supports in pieces if supports < most]
         stiffest: dict[int, float] = {}
         for chain, soft in ready:
             stiffest |= {node: min(soft, stiffest.get(node, soft)) for node in chain.nodes[1:-1]}
@@ -129,7 +134,7 @@ def find_spans(nodes: Nodes, beams: Beams, held: Array, up: int = UZ, borne: Arr
             carried = any(CARRIES * stiffest[node] < soft for node in chain.nodes[1:-1])
             (waiting if carried else done).append(chain)
         found += [
-            (chain, [node for node in (chain.nodes[0], chain.nodes[-1]) if held[node] or not most])
+            (chain, [node for node in (chain.nodes[0], chain.nodes[-1]) if marks[node] or not most])
             for chain in done
         ]
         held = held | np.isin(post, post[[node for chain in done for node in chain.nodes]])

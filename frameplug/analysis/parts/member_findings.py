@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from frameplug.analysis.parts.flags import member_flags
-from frameplug.analysis.parts.members import CrackingMembers, gross_stiffnesses
+from frameplug.analysis.parts.members import BATCH, CrackingMembers, gross_stiffnesses
 from frameplug.findings.members import (
     GreatestStresses,
     MemberFindings,
@@ -35,6 +35,7 @@ from frameplug.model.arrays import Array, record, share
 from frameplug.model.named import Forces, Stationwise
 from frameplug.model.settings import Settings
 from frameplug.model.shape import FACES
+from frameplug.threads import side_by_side
 
 T = TypeVar("T")
 CRACK_STATES = np.array(["uncracked", "flexural", "through", "spiral", "failed"], dtype=object)
@@ -166,16 +167,11 @@ def _strength(
     def modes(check: Check, names: Sequence[str]) -> Array:
         return np.where(np.isnan(check.utilisation), "", np.array(names, dtype=object)[check.mode])
 
-    parts = [
-        (
-            at,
-            reduce(
-                _Checked.worse,
-                [checked(law, at, forces) for forces in states],
-            ),
-        )
-        for law, at in part.laws
-    ]
+    def worst(batch: tuple[SectionLaw, Array]) -> tuple[Array, _Checked]:
+        return batch[1], reduce(_Checked.worse, [checked(*batch, forces) for forces in states])
+
+    batches = [(law, some) for law, at in part.laws for some in np.array_split(at, len(at) // BATCH + 1)]
+    parts = side_by_side(worst, batches, len(part.used) > BATCH)
     found, whole = (
         _Checked(unchecked(EUROCODE_MODES), states[0], unchecked(SKEW_MODES)).overlaid(parts),
         part.beams.whole,

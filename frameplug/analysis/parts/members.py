@@ -112,7 +112,8 @@ class CrackingMembers:
         )
 
     def apply(self, stiffness: Array) -> None:
-        self.used, self.flexibility = self._sections(stiffness), self.flexibility_at(stiffness)
+        self.used = self._sections(stiffness)
+        self.flexibility = self.flexibility_at(stiffness) if self._cyclic else self.used
         self.update(self.flexibility)
 
     def flexibility_at(self, stiffness: Array) -> Flexibility:
@@ -123,7 +124,8 @@ class CrackingMembers:
         )
 
     def implied(self, solution: Solved) -> Array:
-        self.states = [forces + self.prestress for forces in solution.states]
+        prestressed = self.prestress.array.any()
+        self.states = [forces + self.prestress if prestressed else forces for forces in solution.states]
         starts = [response.cracks.planes for response in self._responses]
         self._responses, self.response = [], self.response.take(np.zeros(0, int))  # frees their memory first
         # Traffic gives a flat deck no Mz, so its last two states, of greatest and least Mz, are one.
@@ -146,13 +148,13 @@ class CrackingMembers:
 
     def _respond(self, states: Sequence[Forces], starts: Sequence[Plane], memory: Memory) -> list[Response]:
         """All the states go through each law together, one after another along the stations' axis."""
-        count, forces = len(self.uncracked), Forces(np.concatenate([one.array for one in states], axis=1))
-        start = Plane(np.concatenate([one.array for one in starts], axis=1)) if starts else None
+        count, forces = len(self.uncracked), Forces.joined(states)
+        start = Plane.joined(starts) if starts else None
         # Where every station has a law, all of it is about to be written.
         covered = sum(len(at) for _, at in self.laws) == count
         whole = Response.combined(
             np.empty_like if covered else np.copy,
-            Response.uncracked(Flexibility(np.tile(self.uncracked.array, len(states)))),
+            Response.uncracked(Flexibility.joined([self.uncracked] * len(states))),
         )
 
         def respond(batch: tuple[SectionLaw, Array]) -> None:

@@ -8,11 +8,13 @@ import numpy as np
 from numpy.polynomial.legendre import Legendre
 
 from frameplug.model.arrays import Array
-from frameplug.model.layout import Stations
+from frameplug.model.layout import Stations, ranges
 from frameplug.model.section import Section
 
 Run = tuple[float, Section]
 """A section, and the share of the member's length at which it ends."""
+_Kind = tuple[tuple[tuple[float, int], ...], tuple[float, ...], float]
+"""All that a member's stations depend on: its runs, its loaded places and its part."""
 
 
 @lru_cache(maxsize=128)
@@ -37,24 +39,46 @@ def place_stations(
 
     `loaded` gives those places as shares of the length. `parts` is each element's share of its member.
     """
+    sections = {id(section): section for member_runs in runs for _, section in member_runs}
+    kinds: dict[_Kind, int] = {}  # most members are like many others
+    kind = [
+        kinds.setdefault(
+            (
+                tuple([(end, id(section)) for end, section in member_runs]),
+                tuple(loaded.get(member, ())),
+                part,
+            ),
+            len(kinds),
+        )
+        for member, (member_runs, part) in enumerate(zip(runs, parts.tolist(), strict=True))
+    ]
     numbers: dict[int, int] = {}
-    sections: list[Section] = []
-    rows, pieces = [np.zeros((0, 4))], []
-    for member, member_runs in enumerate(runs):
-        breaks = [0.0]
-        for place in sorted([*(end for end, _ in member_runs), *loaded.get(member, ())]):
-            if breaks[-1] + 1e-9 < place < 1 - 1e-9:
-                breaks.append(place)
-        for low, high in pairwise([*breaks, 1.0]):
-            section = next((s for end, s in member_runs if end > (low + high) / 2), member_runs[-1][1])
-            if id(section) not in numbers:
-                numbers[id(section)] = len(sections)
-                sections.append(section)
-            rows.append(_lobatto(max(3, 1 + round((count - 1) * ((high - low) * parts[member]) ** 0.5))))
-            pieces.append((member, numbers[id(section)], low, high - low))
-    sizes = [len(row) for row in rows[1:]]
-    owner, number, start, extent = np.array(pieces).reshape(-1, 4).repeat(sizes, axis=0).T
-    unit, owner = np.concatenate(rows), owner.astype(int)
-    *shares, side = unit.T
-    x, low_edge, high_edge = (start + extent * np.array(shares)) * lengths[owner]
-    return Stations(owner, x, side.copy(), low_edge, high_edge, number.astype(int), sections)
+    tables = [_along(*one, count, numbers) for one in kinds]
+    rows, owner = ranges(np.cumsum([0, *map(len, tables)]), np.array(kind, int))
+    *shares, side, number = np.concatenate([np.zeros((0, 5)), *tables]).T.take(rows, axis=1)
+    x, low_edge, high_edge = np.array(shares) * lengths[owner]
+    return Stations(
+        owner, x, side, low_edge, high_edge, number.astype(int), [sections[one] for one in numbers]
+    )
+
+
+def _along(
+    runs: Sequence[tuple[float, int]],
+    loaded: Sequence[float],
+    part: float,
+    count: int,
+    numbers: dict[int, int],
+) -> Array:
+    """One member's rows as in `_lobatto`, with their section's place in `numbers`, which may grow."""
+    breaks, pieces = [0.0], []
+    for place in sorted([*(end for end, _ in runs), *loaded]):
+        if breaks[-1] + 1e-9 < place < 1 - 1e-9:
+            breaks.append(place)
+    for low, high in pairwise([*breaks, 1.0]):
+        section = next((s for end, s in runs if end > (low + high) / 2), runs[-1][1])
+        unit = _lobatto(max(3, 1 + round((count - 1) * ((high - low) * part) ** 0.5)))
+        rows = np.empty((len(unit), 5))
+        rows[:, :3], rows[:, 3] = low + (high - low) * unit[:, :3], unit[:, 3]
+        rows[:, 4] = numbers.setdefault(section, len(numbers))
+        pieces.append(rows)
+    return np.concatenate(pieces)

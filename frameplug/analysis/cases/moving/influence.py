@@ -285,7 +285,10 @@ class UnitLoads:
 
     def wall_tops(self) -> Effects:
         rows = [
-            sparse.kron(edge_shares(panel.mesh, panel.wall.levels[-1])[None], np.eye(6)[TRANSLATIONS])
+            sparse.kron(
+                sparse.coo_array(edge_shares(panel.mesh, panel.wall.levels[-1])[None]),
+                np.eye(6)[TRANSLATIONS],
+            )
             @ self._picked(panel.nodes)
             for panel in self.frame.panels
         ]
