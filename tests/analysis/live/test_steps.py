@@ -131,12 +131,15 @@ def test_an_adaptive_integrator_takes_the_plain_scripts_steps(ops):
 
 @pytest.mark.parametrize("element", ["elasticBeamColumn", "forceBeamColumn"])
 def test_a_yielding_prop_keeps_its_history(ops, element):
-    """Statics fixes its force: 72 kN, then 14.4. It yields at 50 kN, and hardens to a hundredth of 1e5."""
+    """Statics fixes its force: 72 kN, then 14.4. It yields at 50 kN, and hardens to a hundredth of 1e5.
+
+    As it unloads, Newton's method goes in circles, and KrylovNewton settles only by luck.
+    """
     script = beam_script(element=element).replace("parts, 0, 1, 1", "parts, 0, 1, 0") + (
         "build(); ops.node(99, 6.0, 0.0, 0.0); ops.fix(99, *[1] * 6); load(step=0.25)\n"
         "ops.uniaxialMaterial('Steel01', 1, 50.0, 1e5, 0.01); ops.element('zeroLength', 99, 99, 12, "
         "'-mat', 1, '-dir', 3)\n"
-        "ops.test('NormDispIncr', 1e-10, 50); ops.algorithm('KrylovNewton'); ops.analyze(4)\n"
+        "ops.test('NormDispIncr', 1e-10, 50); ops.algorithm('NewtonLineSearch', 0.5); ops.analyze(4)\n"
         "ops.integrator('LoadControl', -0.2); ops.analyze(4)"
     )
     results, _ = cracked(script)
