@@ -1,9 +1,7 @@
 """Load Model 1 of EN 1991-2:2003, 4.3.2. Newtons and metres."""
 
-from dataclasses import dataclass
-
 from frameplug.model.actions.moving import Lane, Traffic, Vehicle
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 
 LANE_WIDTH, TWO_LANES = 3.0, 5.4
 """Of a notional lane; and the narrowest carriageway that has two (Table 4.1)."""
@@ -15,7 +13,7 @@ WHEELBASE, TRACK = 1.2, 2.0
 """Figure 4.2a"""
 
 
-@dataclass(frozen=True)
+@value_record
 class Adjustments:
     """The factors α of 4.3.2(3), from lane 1. The last of each holds for the lanes after it."""
 

@@ -1,11 +1,10 @@
 """EN 1992-1-1:2004, with its recommended values. Newtons and metres."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, share, value_record
 from frameplug.model.section import Material
 from frameplug.units import MM, MPA
 
@@ -62,7 +61,7 @@ def lower_tensile_strength(fctm: float) -> float:
     return 0.7 * fctm
 
 
-@dataclass(frozen=True)
+@value_record
 class StressBlock:
     """The rectangular block of 3.1.7(3), and the strains of Table 3.1 that go with it."""
 

@@ -1,9 +1,9 @@
 """The form in which a code gives its fixed factors on gross stiffness."""
 
-from dataclasses import dataclass
+from frameplug.model.arrays import value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class WallFactors:
     bending: float
     shear: float

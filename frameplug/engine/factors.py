@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -12,7 +11,7 @@ from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from frameplug.engine.fronts import Fronts
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, value_record
 from frameplug.threads import all_threads
 
 SMALL_BAND, LARGE_BAND = 6e8, 3e9
@@ -28,7 +27,7 @@ MANY_EQUATIONS = 5000
 """For which it pays to look for parts that do not touch."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Factor:
     solve: Callable[[Array], Array]
     cost: float

@@ -1,7 +1,7 @@
 """A case, with its elastic and its cracked state."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY
 
 from frameplug.findings.members import ForceBounds, MemberFindings, SpanDeflections, StationForces
 from frameplug.findings.quantities import ByName, Displacements, Force, Inline, Loads, Ratio, Seconds
@@ -19,8 +19,9 @@ class NodeStates:
     reaction: Loads
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class StateFindings:
+    _: KW_ONLY
     nodes: ByName[NodeStates]
     members: ByName[StationForces]
     peaks: ByName[ForceBounds]
@@ -57,8 +58,9 @@ class ScriptStiffness:
     """Element, name and value, in the script's own units."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Case:
+    _: KW_ONLY
     kind: str
     duration: str
     factors: Mapping[str, float] | None = None

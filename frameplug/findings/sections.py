@@ -1,7 +1,7 @@
 """A section's properties with no axial force, with the steps for a check by hand."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY
 
 from frameplug.findings.quantities import (
     Area,
@@ -102,8 +102,9 @@ class SkewTorques:
     crushing_torque: Moment[float]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class FaceStrength:
+    _: KW_ONLY
     MRd: Moment[float]
     TRd_max: Moment[float]
     skew: Prefixed[SkewTorques | None] = None

@@ -1,6 +1,6 @@
 """What a moving load adds to a state."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY
 
 from frameplug.findings.members import ForceBounds
 from frameplug.findings.quantities import ByName, Force, Inline, Length, Moment, Prefixed, Ratio
@@ -45,11 +45,12 @@ class Concurrent:
     Mz_min: Prefixed[Together | None] = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Girder:
     """Its greatest effects from traffic. Each is also given over the whole deck's at the same cross line
     (`distribution`), and over the whole deck's from one lane (`lanes`). NaN where there is none."""
 
+    _: KW_ONLY
     distribution_factor: Ratio[float]
     moment: Moment[float]
     """The sagging one."""

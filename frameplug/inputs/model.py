@@ -1,7 +1,7 @@
 """From raw keys to a checked structure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from frameplug.inputs.builders.assignments import (
@@ -28,6 +28,7 @@ from frameplug.inputs.schema.model import ModelKeys
 from frameplug.inputs.schema.validate import validate
 from frameplug.inputs.source import Source
 from frameplug.model.actions.loads import Combination
+from frameplug.model.arrays import value_record
 from frameplug.model.assignment import Binding
 from frameplug.model.frame import TOUCHING
 from frameplug.model.section import ConcreteSection
@@ -36,7 +37,7 @@ from frameplug.model.structure import Structure
 from frameplug.units import Units
 
 
-@dataclass(frozen=True)
+@value_record
 class Checked:
     structure: Structure
     units: Units

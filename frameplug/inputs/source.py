@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +11,10 @@ from frameplug.inputs.etabs import is_etabs
 from frameplug.inputs.problems import Origin, Problems
 from frameplug.inputs.tables.inline import inline_tables
 from frameplug.inputs.text import parse_keys, read_text
+from frameplug.model.arrays import value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class Source:
     keys: dict[str, Any]
     origin: Origin

@@ -1,8 +1,7 @@
 """Which of a live OpenSees model's elements have which section."""
 
-from dataclasses import dataclass
-
 from frameplug.model.actions.seismic import SeismicCase
+from frameplug.model.arrays import value_record
 from frameplug.model.section import ConcreteSection
 from frameplug.model.slab import Slab
 from frameplug.model.wall import Wall
@@ -11,7 +10,7 @@ ALIKE = 0.01
 """A selector takes the elements whose property is within this share of its own."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Selection:
     """An element is selected if it passes every test that is given."""
 
@@ -31,7 +30,7 @@ class Selection:
         return not (self.tags or self.ranges) or tag in self.tags or any(tag in span for span in self.ranges)
 
 
-@dataclass(frozen=True)
+@value_record
 class Assignment:
     selection: Selection
     section: ConcreteSection
@@ -41,7 +40,7 @@ class Assignment:
     """The local axis that the section's top faces, if not the one nearest to up."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Binding:
     """All that a sections file says of the script."""
 

@@ -1,14 +1,14 @@
 """What models of buildings bring with them: membranes, bedding, assumed bars and fixed modifiers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import shapely
 
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class Membrane:
     """A level floor that is elastic in its plane, and has no stiffness out of it."""
 
@@ -20,7 +20,7 @@ class Membrane:
     poisson: float
 
 
-@dataclass(frozen=True)
+@value_record
 class Bedding:
     """Springs along X, Y and Z: per length of members, or per area of slabs."""
 
@@ -30,7 +30,7 @@ class Bedding:
     patch: shapely.Geometry | None = None
 
 
-@dataclass(frozen=True)
+@value_record
 class Assumed:
     """Bars that were not given."""
 
@@ -42,7 +42,7 @@ class Assumed:
     """Whether a section's are assumed too."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Design:
     """Which parts have assumed bars, by name, and what they are designed for."""
 
@@ -63,7 +63,7 @@ class Design:
         return [*self.sections.values(), *self.slabs.values(), *self.walls.values()]
 
 
-@dataclass(frozen=True)
+@value_record
 class ShellModifiers:
     """Factors (along, across, shear) on a part of a slab or a wall, in that one's own axes."""
 
@@ -72,7 +72,7 @@ class ShellModifiers:
     bending: Vector
 
 
-@dataclass(frozen=True)
+@value_record
 class Modifiers:
     """Fixed factors on gross stiffness, by name."""
 
@@ -82,7 +82,7 @@ class Modifiers:
     walls: Mapping[str, Sequence[ShellModifiers]]
 
 
-@dataclass(frozen=True)
+@value_record
 class MassSource:
     """Mass at the nodes that carry these load cases."""
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 from frameplug.model.section import Section
 from frameplug.model.wall import Polyline, Seam
 
@@ -17,7 +17,7 @@ TOUCHING = 1e-3
 """Parts closer than this were surely meant to meet."""
 
 
-@dataclass(frozen=True)
+@value_record
 class CrackedZone:
     """A stretch of a member with inclined or crossing cracks, measured from its start node."""
 
@@ -50,7 +50,7 @@ class Support:
     springs: Vector = (0.0,) * 6
 
 
-@dataclass(frozen=True)
+@value_record
 class Diaphragm:
     """A level floor, rigid in its plane."""
 

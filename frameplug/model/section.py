@@ -1,15 +1,15 @@
 """Materials and cross-sections."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, value_record
 from frameplug.model.shape import TURNS, Shape
 
 
-@dataclass(frozen=True)
+@value_record
 class Exposure:
     """What creep and shrinkage are derived from. Ages are in days."""
 
@@ -21,7 +21,7 @@ class Exposure:
     age: float
 
 
-@dataclass(frozen=True)
+@value_record
 class Material:
     name: str
     fck: float
@@ -44,14 +44,14 @@ class Material:
         return self.Ec / (2 * (1 + self.poisson))
 
 
-@dataclass(frozen=True)
+@value_record
 class Bar:
     y: float
     z: float
     diameter: float
 
 
-@dataclass(frozen=True)
+@value_record
 class Mesh:
     """Evenly spaced bars: a member's stirrups, or one direction of a wall's face."""
 
@@ -64,7 +64,7 @@ class Mesh:
         return np.pi * self.diameter**2 / 4 / self.spacing
 
 
-@dataclass(frozen=True)
+@value_record
 class Stirrups(Mesh):
     """One closed stirrup round the core, which carries torque, and any inner legs, which carry only shear."""
 
@@ -74,7 +74,7 @@ class Stirrups(Mesh):
     """Across the width."""
 
 
-@dataclass(frozen=True)
+@value_record
 class ConcreteSection:
     name: str
     shape: Shape
@@ -126,7 +126,7 @@ class ConcreteSection:
         return replace(self, shape=self.shape.turned(face), bars=bars, crack_heights=heights)
 
 
-@dataclass(frozen=True)
+@value_record
 class ElasticSection:
     """A member that never cracks."""
 

@@ -1,9 +1,9 @@
 """The choices that steer an analysis."""
 
-from dataclasses import dataclass
+from frameplug.model.arrays import value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class Settings:
     method: str = "averaged"
     dowel_law: str = "anchor"

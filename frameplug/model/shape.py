@@ -1,13 +1,12 @@
 """Outlines of concrete sections. Coordinates are (y, z): y to the side, z towards the top."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from frameplug.model.arrays import Array, Point
+from frameplug.model.arrays import Array, Point, value_record
 
 Ring = tuple[Point, ...]
 
@@ -24,7 +23,7 @@ CORE_TRIES = 6
 """Re-entrant corners at which both cuts are followed up."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Shape:
     """An outline (anticlockwise) and its voids (clockwise), measured from the centroid."""
 

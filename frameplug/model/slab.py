@@ -1,13 +1,13 @@
 """Slabs and their meshes. A slab is level, and its bars run along its own x and y."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from frameplug.model.arrays import UZ, Array, record
+from frameplug.model.arrays import UZ, Array, record, value_record
 from frameplug.model.section import Material, Mesh
 from frameplug.model.shape import Ring
 
@@ -17,13 +17,13 @@ JOINED = 0.005
 """Metres. What is nearer than this to a slab's plane, or to a line in it, lies on it."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Layer(Mesh):
     from_face: float
     """To the bars' centres."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Region:
     """A part of a slab with one thickness and one set of bars."""
 
@@ -33,7 +33,7 @@ class Region:
     """Bottom x, bottom y, top x and top y."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Slab:
     name: str
     level: float
@@ -89,7 +89,7 @@ class Slab:
         return found
 
 
-@dataclass(frozen=True)
+@value_record
 class SlabLoad:
     """Force per area on a patch, per length on a line, or at a point. With no `places`, on all of it."""
 
@@ -98,12 +98,12 @@ class SlabLoad:
     places: shapely.Geometry | None = None
 
 
-@dataclass(frozen=True)
+@value_record
 class SlabWeight:
     slab: str
 
 
-@dataclass(frozen=True)
+@value_record
 class SlabStrain:
     """What a slab would do if nothing held it."""
 

@@ -1,13 +1,13 @@
 """A whole model, checked and in SI units."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from frameplug.model.actions.imposed import Tendon
 from frameplug.model.actions.loads import Combination, Load
 from frameplug.model.actions.moving import MovingLoad
 from frameplug.model.actions.seismic import SeismicCase
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 from frameplug.model.building import Bedding, Design, Membrane
 from frameplug.model.frame import Diaphragm, Member, Support
 from frameplug.model.section import Section
@@ -16,7 +16,7 @@ from frameplug.model.slab import Slab
 from frameplug.model.wall import Wall
 
 
-@dataclass(frozen=True)
+@value_record
 class Structure:
     settings: Settings
     sections: Mapping[str, Section]

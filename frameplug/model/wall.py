@@ -1,19 +1,18 @@
 """Walls, their cracks, and their meshes. In a wall's plane, coordinates are (along, z)."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from frameplug.model.arrays import Array, Point, Vector, record
+from frameplug.model.arrays import Array, Point, Vector, record, value_record
 from frameplug.model.section import Material, Mesh
 
 Polyline = tuple[Point, ...]
 
 
-@dataclass(frozen=True)
+@value_record
 class Seam:
     """Stress per opening, and per slip, of a crack. None is to be derived from the bars."""
 
@@ -21,7 +20,7 @@ class Seam:
     shear: float | None = None
 
 
-@dataclass(frozen=True)
+@value_record
 class Boundary:
     """Extra upright bars, spread over this length at each end of a wall."""
 
@@ -30,7 +29,7 @@ class Boundary:
     length: float
 
 
-@dataclass(frozen=True)
+@value_record
 class Wall:
     name: str
     start: Point

@@ -1,10 +1,10 @@
 """A case's governing values, and what cracking changes, as small tables whose first row is the heading."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from frameplug.model.arrays import value_record
 from frameplug.model.slab import SLAB_FACES
 from frameplug.report.figures import (
     PEAKS,
@@ -28,7 +28,7 @@ NOTABLE = 0.005
 """Of the largest value of its kind. A smaller value or change is not shown."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Quantity:
     label: str
     kind: str

@@ -1,12 +1,11 @@
 """The few numbers by which one run is set beside another."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, value_record
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree
 from frameplug.results.packed import Packed, numbers, plain
@@ -17,7 +16,7 @@ PEAKS = {"T": "torque T", "sagging": "sagging My", "hogging": "hogging My", "Mz"
 SIZED = ("T", "My", "Mz", "Vz", "N")
 
 
-@dataclass(frozen=True)
+@value_record
 class ByPlace:
     places: list[str]
     values: Array

@@ -1,11 +1,11 @@
 """A run's input, and its loads against its reactions, as tables whose first row is the heading."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from frameplug.model.arrays import value_record
 from frameplug.report.changes import Rows
 from frameplug.results.document import Tree
 from frameplug.results.tables import STATES
@@ -17,7 +17,7 @@ NO_FORCE = 1e-6
 """Of the largest total: round-off."""
 
 
-@dataclass(frozen=True)
+@value_record
 class InputTable:
     title: str
     rows: Rows

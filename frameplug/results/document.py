@@ -1,7 +1,7 @@
 """Turns findings in SI units into the plain data of `result.json`, in the model's units."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from functools import cache
 from itertools import chain
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
@@ -11,7 +11,7 @@ import numpy as np
 from frameplug.findings.quantities import ByName, Kind, Merged
 from frameplug.findings.run import Findings
 from frameplug.inputs.model import Checked
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, value_record
 from frameplug.model.settings import Settings
 from frameplug.results.packed import Packed, plain, unpacked
 from frameplug.threads import collector_paused
@@ -42,7 +42,7 @@ def _unit_names(units: Units) -> dict[str, str]:
     return {name: getattr(units, name) for name in ("force", "length", "section", "stress")}
 
 
-@dataclass(frozen=True)
+@value_record
 class Key:
     """How one field of a finding is written."""
 

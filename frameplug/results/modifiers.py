@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from frameplug.inputs.etabs.drawing import Area, Drawing
 from frameplug.inputs.etabs.records import Entry
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, value_record
 from frameplug.model.slab import JOINED
 from frameplug.results.document import Tree
 
@@ -22,7 +21,7 @@ OF_A_MEMBER = {
 }
 
 
-@dataclass(frozen=True)
+@value_record
 class Modified:
     """One object, and what its stiffness is to be over the gross one."""
 

@@ -5,19 +5,18 @@ write than the analysis does, and most of its memory.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record
 
 LONG_COLUMN, SAMPLE = 20_000, 2_000
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Packed(Mapping[str, dict[str, Any]]):
     """Reads as {name: {key: that name's rows}}."""
 

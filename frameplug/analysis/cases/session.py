@@ -23,12 +23,12 @@ from frameplug.findings.walls import WallState
 from frameplug.mechanics.member.imposed import Imposed
 from frameplug.mechanics.section.response import Memory
 from frameplug.mechanics.walls.mesh import edge_shares
-from frameplug.model.arrays import TRANSLATIONS, Array
+from frameplug.model.arrays import TRANSLATIONS, Array, value_record
 from frameplug.model.named import Forces
 from frameplug.model.wall import Panel
 
 
-@dataclass(frozen=True)
+@value_record
 class Cracking:
     """The parts of one case's loop."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from frameplug.analysis.parts.members import gross_stiffnesses
 from frameplug.mechanics.linear import groups
 from frameplug.mechanics.member.beam import Beams
-from frameplug.model.arrays import UZ, Array, record, share
+from frameplug.model.arrays import UZ, Array, record, share, value_record
 from frameplug.model.layout import UPRIGHT, Members, Nodes, ranges
 
 IN_LINE = math.cos(math.radians(20))
@@ -46,7 +45,7 @@ class Spans:
         return (vertical - nodes[..., first] * (1 - place) - nodes[..., last] * place) * (self.span >= 0)
 
 
-@dataclass(frozen=True)
+@value_record
 class _Chain:
     nodes: list[int]
     elements: list[int]

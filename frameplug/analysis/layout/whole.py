@@ -1,7 +1,7 @@
 """A whole structure as arrays, once it is known to stand up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,7 @@ from frameplug.analysis.layout.walls import mesh_walls
 from frameplug.errors import InputError, UnstableError
 from frameplug.mechanics.member.beam import Beams
 from frameplug.mechanics.member.deflection import station_displacements
-from frameplug.model.arrays import PLAN, UZ, Array
+from frameplug.model.arrays import PLAN, UZ, Array, value_record
 from frameplug.model.layout import Nodes
 from frameplug.model.named import Flexibility, Forces, Named, Plane, Row
 from frameplug.model.slab import Plate
@@ -25,7 +25,7 @@ from frameplug.model.structure import Structure
 from frameplug.model.wall import Panel
 
 
-@dataclass(frozen=True)
+@value_record
 class Layout:
     nodes: Nodes
     beams: Beams

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from frameplug.analysis.live import habits
@@ -22,6 +22,7 @@ from frameplug.engine.live.rehearsal import Rehearsal, SolveFailed
 from frameplug.engine.live.setup import CRASH_UNUSED, SetUp
 from frameplug.errors import FrameplugError, InputError, UnstableError
 from frameplug.findings.run import Findings
+from frameplug.model.arrays import value_record
 from frameplug.model.assignment import Binding
 from frameplug.model.settings import Settings
 from frameplug.wording import some
@@ -30,7 +31,7 @@ FAILED = -3
 """OpenSees's code for an algorithm that fails."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Finished:
     """A static step, or a spectrum. Its findings are worked out only if they are asked for."""
 

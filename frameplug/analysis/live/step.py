@@ -1,7 +1,7 @@
 """One increment of a live model's static analysis, cracked."""
 
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, replace
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from frameplug.engine.live.setup import SetUp
 from frameplug.errors import UnstableError
 from frameplug.findings.cases import Convergence
 from frameplug.mechanics.section.response import Memory
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, record, value_record
 from frameplug.model.settings import Settings
 
 REPEATS, ROUGHLY = 1e-3, 0.02
@@ -43,12 +43,13 @@ UNSEEN_ALGORITHM = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class LiveSolved(Solved):
+    _: KW_ONLY
     readout: Readout
 
 
-@dataclass(frozen=True)
+@value_record
 class Increment:
     """All that its findings need, so that they can wait until the model has moved on."""
 

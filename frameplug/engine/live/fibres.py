@@ -4,7 +4,6 @@ import json
 import math
 import re
 import tempfile
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ import numpy as np
 from frameplug.engine import opensees
 from frameplug.engine.live.hooks import Hook
 from frameplug.engine.live.parameters import Parameters
-from frameplug.model.arrays import Array, record
+from frameplug.model.arrays import Array, record, value_record
 
 BUILT_IN = 0
 """The tag of the material that `-GJ` makes."""
@@ -30,7 +29,7 @@ class Fibres:
     materials: Array
 
 
-@dataclass(frozen=True)
+@value_record
 class Point:
     """An integration point of an element with fibre sections."""
 
@@ -135,7 +134,7 @@ def section_states(element: int, count: int) -> Array:
     )
 
 
-@dataclass(frozen=True)
+@value_record
 class Strengths:
     E: float
     compression: float

@@ -6,10 +6,10 @@ from typing import Any
 from frameplug import limits
 from frameplug.inputs.problems import Problems
 from frameplug.inputs.schema.slabs import PlacedSlabKeys
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class Tributary:
     """A strip of slab that one member carries. Its width varies linearly."""
 

@@ -1,13 +1,11 @@
 """Strength of a section with tendons: EN 1992-1-1, 6.1, by strain compatibility at each station."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from frameplug.codes import en1992
 from frameplug.mechanics.prestress.bending import Strands
 from frameplug.mechanics.strength.interaction import Interaction
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, share, value_record
 from frameplug.model.named import Forces
 
 BISECTIONS = 30
@@ -15,7 +13,7 @@ SHALLOWEST, DEEPEST = 1e-6, 100.0
 """Neutral axes, over the section's depth."""
 
 
-@dataclass(frozen=True)
+@value_record
 class PrestressedInteraction:
     """Its forces are the frame's: with the secondary moments, and without the tendons' own."""
 

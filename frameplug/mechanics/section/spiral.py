@@ -1,6 +1,5 @@
 """Spiral cracks: the cracking torque, and the truss that is left after it. Newtons and metres."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -8,7 +7,7 @@ import shapely
 
 from frameplug.codes import en1992
 from frameplug.mechanics.section.polygon import gross_moments
-from frameplug.model.arrays import Array, share
+from frameplug.model.arrays import Array, share, value_record
 from frameplug.model.section import ConcreteSection, Material, Mesh
 from frameplug.model.shape import centred
 
@@ -16,7 +15,7 @@ FLAT_CAGE = 0.4
 """Bars that enclose less than this share of the room within the cover lie on one face only."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Tube:
     """The thin-walled section of EN 1992-1-1, 6.3.2."""
 
@@ -81,7 +80,7 @@ def cage(section: ConcreteSection) -> shapely.Geometry:
     )
 
 
-@dataclass(frozen=True)
+@value_record
 class Loop:
     """A closed stirrup or link, and the concrete round it."""
 

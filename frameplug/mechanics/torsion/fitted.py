@@ -5,7 +5,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cache
 from itertools import combinations_with_replacement
 from pathlib import Path
@@ -16,7 +16,7 @@ from frameplug.mechanics.section.face import Face
 from frameplug.mechanics.solid.half_block import from_values
 from frameplug.mechanics.solid.table import partial_constants
 from frameplug.mechanics.torsion.crack import Cracks, FaceSprings, Twist
-from frameplug.model.arrays import Array
+from frameplug.model.arrays import Array, value_record
 from frameplug.model.shape import Shape
 
 FILE = Path(__file__).with_suffix(".json")
@@ -58,7 +58,7 @@ def face_terms(ratios: Array) -> Array:
     return polynomial_terms(list((2 * (np.log(ratios) - low) / (high - low) - 1).clip(-1, 1).T), FACE_DEGREE)
 
 
-@dataclass(frozen=True)
+@value_record
 class Fit:
     """One family's entry in the file."""
 

@@ -7,14 +7,13 @@ jump, and where each axle in turn must therefore stand.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import scipy.sparse as sparse
 from numpy.typing import DTypeLike
 
 from frameplug.model.actions.moving import Vehicle
-from frameplug.model.arrays import Array, record
+from frameplug.model.arrays import Array, record, value_record
 from frameplug.model.named import Stationwise
 
 BESIDE = 1e-5
@@ -56,7 +55,7 @@ class Stance(Stationwise):
     """From there to the axle that is furthest along the path."""
 
 
-@dataclass(frozen=True)
+@value_record
 class _Run:
     """Stances of one vehicle. Its trailing axles may take those of up to `slack` stances earlier."""
 

@@ -1,13 +1,12 @@
 """The stiffness of a crack, from the bars that cross it. Newtons and metres."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from frameplug.mechanics.section.cyclic import bond_stress
 from frameplug.mechanics.section.dowels import dowels, interlock_stiffness
-from frameplug.model.arrays import Array, record, share
+from frameplug.model.arrays import Array, record, share, value_record
 from frameplug.model.section import Material
 from frameplug.model.wall import Seam, Wall
 
@@ -19,7 +18,7 @@ PLAIN_BOND_LENGTH = 0.3
 """Metres. It sets the width, and so the interlock, of a crack that no bar crosses."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Bars:
     """Parallel bars, smeared."""
 

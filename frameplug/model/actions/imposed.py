@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from frameplug.model.arrays import Array, Point
+from frameplug.model.arrays import Array, Point, value_record
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +24,7 @@ class Temperature:
     uniform: float
 
 
-@dataclass(frozen=True)
+@value_record
 class Leg:
     """One member of a tendon's chain."""
 
@@ -36,7 +36,7 @@ class Leg:
     length: float
 
 
-@dataclass(frozen=True)
+@value_record
 class Tendon:
     name: str
     legs: tuple[Leg, ...]

@@ -1,9 +1,9 @@
 """What a combination must meet in service. None is no limit."""
 
-from dataclasses import dataclass
+from frameplug.model.arrays import value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class Limits:
     span_over_deflection: float | None = None
     span_over_added_deflection: float | None = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from frameplug.model.actions.imposed import Shrinkage, Temperature, Tendon
 from frameplug.model.actions.limits import Limits
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 from frameplug.model.slab import SlabLoad, SlabStrain, SlabWeight
 
 
@@ -90,7 +90,7 @@ Load = (
 )
 
 
-@dataclass(frozen=True)
+@value_record
 class Combination:
     name: str
     factors: Mapping[str, float]

@@ -1,12 +1,12 @@
 """Vehicles, their lanes, and the girders that share them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, replace
 
-from frameplug.model.arrays import Point, Vector
+from frameplug.model.arrays import Point, Vector, value_record
 
 
-@dataclass(frozen=True)
+@value_record
 class Vehicle:
     axles: Vector
     """Their loads, from the front."""
@@ -18,7 +18,7 @@ class Vehicle:
     """By how much; it may be infinite."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Lane:
     """What stands in one kind of lane."""
 
@@ -27,10 +27,11 @@ class Lane:
     pressure: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@value_record
 class Traffic:
     """A load model, and where across the deck it may run. Offsets are to the left of the path."""
 
+    _: KW_ONLY
     vehicles: tuple[Vehicle, ...]
     """In each lane the worst one counts."""
     track: float
@@ -59,7 +60,7 @@ class Traffic:
         return replace(self, lanes=lanes, remaining_pressure=scale * self.remaining_pressure)
 
 
-@dataclass(frozen=True)
+@value_record
 class MovingLoad:
     name: str
     path: tuple[Point, ...]

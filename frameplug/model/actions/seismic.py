@@ -1,20 +1,19 @@
 """Seismic cases and their spectra. Accelerations are in g, periods in seconds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
-from frameplug.model.arrays import Vector
+from frameplug.model.arrays import Vector, value_record
 
 GRAVITY = 9.80665
 
 
-@dataclass(frozen=True)
+@value_record
 class TabulatedSpectrum:
     periods: Vector
     accelerations: Vector
 
 
-@dataclass(frozen=True)
+@value_record
 class Eurocode8Spectrum:
     ag: float
     S: float
@@ -25,7 +24,7 @@ class Eurocode8Spectrum:
     """None is the elastic spectrum."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Asce7Spectrum:
     SDS: float
     SD1: float
@@ -41,7 +40,7 @@ class Asce7Spectrum:
 Spectrum = TabulatedSpectrum | Eurocode8Spectrum | Asce7Spectrum
 
 
-@dataclass(frozen=True)
+@value_record
 class SeismicCase:
     name: str
     mass: Mapping[str, float]

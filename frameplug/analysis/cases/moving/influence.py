@@ -5,7 +5,7 @@ forces. Every reported quantity is a sum of a few of them, plus what a unit load
 member. By Maxwell's theorem one solve gives a response's whole influence surface.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +21,7 @@ from frameplug.mechanics.member.deflection import station_displacements
 from frameplug.mechanics.member.spans import PointLoads, free_spans
 from frameplug.mechanics.walls.mesh import edge_shares
 from frameplug.model.actions.loads import PointLoad
-from frameplug.model.arrays import ROTATIONS, TRANSLATIONS, Array
+from frameplug.model.arrays import ROTATIONS, TRANSLATIONS, Array, value_record
 from frameplug.model.layout import Stations, ranges
 from frameplug.model.named import Basic, Forces
 from frameplug.model.wall import Panel
@@ -29,7 +29,7 @@ from frameplug.model.wall import Panel
 BASICS = len(Basic.NAMES)
 
 
-@dataclass(frozen=True)
+@value_record
 class Effects:
     """Some kinds of quantity at some sites. The rows run site by site."""
 
@@ -42,7 +42,7 @@ class Effects:
     """[site, (X, Y)], if the influence lines kink or jump where a load passes the site."""
 
 
-@dataclass(frozen=True)
+@value_record
 class Influence:
     factor: Factor | None
     """None if every node is fixed."""

@@ -1,6 +1,6 @@
 """Response-spectrum cases, iterated until stiffnesses and periods settle."""
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, replace
 from itertools import product
 
 import numpy as np
@@ -28,7 +28,7 @@ from frameplug.errors import EngineError
 from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.seismic import ModeShape, Procedure, Storeys, SwayFindings
 from frameplug.model.actions.seismic import GRAVITY, Asce7Spectrum, SeismicCase, TabulatedSpectrum
-from frameplug.model.arrays import TRANSLATIONS, Array, share
+from frameplug.model.arrays import TRANSLATIONS, Array, record, share
 from frameplug.model.named import Forces
 
 FALSE_MODE = 1e-3
@@ -36,10 +36,11 @@ FALSE_MODE = 1e-3
 MODES_DRAWN = 3
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Shaken(Solved):
     """Its states and its sway are those that crack the structure."""
 
+    _: KW_ONLY
     vibration: Vibration
     steady: Forces
 
