@@ -7,6 +7,7 @@ python benchmarks/speed.py --growth --sizes  only what ten times the work costs
 """
 
 import argparse
+import compileall
 import json
 import os
 import re
@@ -241,6 +242,8 @@ if __name__ == "__main__":
     parser.add_argument("--release", type=lambda text: Path(text).resolve(), metavar="FOLDER")
     parser.add_argument("--growth", action="store_true", help="with --sizes, also the cost of more work")
     options = parser.parse_args()
+    for checkout in filter(None, (ROOT, options.release)):
+        compileall.compile_dir(checkout / "frameplug", quiet=1)  # as pip does when it installs
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         os.environ["FRAMEPLUG_CACHE"] = f"{folder}/cache"
