@@ -49,11 +49,14 @@ def test_the_floor(tmp_path):
         page.locator("#model").hover(position={"x": 200, "y": 100})
         box = page.locator("#model").bounding_box()
         page.mouse.down()
-        for step_x in (230, 260, 290):  # the camera follows only moves that it has had time to draw
-            page.wait_for_timeout(200)
+        turned = f"Math.abs({camera} - {before}) > 0.1"
+        for step_x in range(230, 600, 30):  # the camera follows only moves that it has had time to draw
+            page.evaluate("new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
             page.mouse.move(box["x"] + step_x, box["y"] + 100)
+            if page.evaluate(turned):
+                break
         page.mouse.up()
-        page.wait_for_function(f"Math.abs({camera} - {before}) > 0.1")
+        page.wait_for_function(turned)
         level = traces(page, "model", "z")[0]
         page.select_option("#shape", label="deflected")
         assert len(set(traces(page, "model", "z")[0])) > len(level), "it is curved between the nodes"
