@@ -98,9 +98,10 @@ def models(size):
 
 def side_by_side(sizes, limit):
     print(
-        "| Model | Members | frameplug | Stock solve | Analyst's loop | Over stock | Faster than the loop |"
+        "| Model | Members | frameplug | Stock solve | Analyst's loop | Over stock | Faster than the loop "
+        "| With the report |"
     )
-    print("|---|---|---|---|---|---|---|")
+    print("|---|---|---|---|---|---|---|---|")
     for size in sizes:
         for name, keys in models(size).items():
             Path("model.json").write_text(json.dumps(keys))
@@ -109,17 +110,18 @@ def side_by_side(sizes, limit):
                 [*FRAMEPLUG, "run", "model.json", "--no-report"],
                 [*BASELINES, "stock", "plain.json"],
                 [*BASELINES, "analyst", "plain.json", "model.json"],
+                [*FRAMEPLUG, "run", "model.json"],
             ]
             if size == min(sizes):
                 timed(commands[0])  # warms the section cache
-            runs = [[], [], []]
-            # In turns, so that a machine that speeds up or slows down does so for all three.
+            runs = [[] for _ in commands]
+            # In turns, so that a machine that speeds up or slows down does so for all.
             for _ in range(3):
                 for command, done in zip(commands, runs, strict=True):
                     if command is not commands[2] or all(run.solves for run in done):
                         shutil.rmtree("model-results", ignore_errors=True)  # or it would be checked first
                         done.append(timed(command, limit if command is commands[2] else None))
-            ours, stock, analyst = map(median, runs)
+            ours, stock, analyst, reported = map(median, runs)
             cells = [f"{run.seconds:.1f} s, {run.megabytes:.0f} MB" for run in (ours, stock, analyst)]
             cells[0] += f", {ours.solves} solves"
             last = (re.findall("after .*", analyst.output) or ["in its first solve"])[-1]
@@ -127,6 +129,7 @@ def side_by_side(sizes, limit):
             cells[2] += f", {analyst.solves} solves" if analyst.solves else f", {verdict} {last}"
             gain = f"{analyst.seconds / ours.seconds:.1f}" if analyst.solves else "left out"
             row = [name, f"{len(keys['members']):,}", *cells, f"{ours.seconds / stock.seconds:.2f}", gain]
+            row.append(f"{reported.seconds:.1f} s, {reported.megabytes:.0f} MB")
             print(f"| {' | '.join(row)} |", flush=True)
 
 

@@ -16,7 +16,7 @@ from frameplug.results.document import FORMAT
 from frameplug.results.export import stiffness_commands
 from frameplug.results.folder import Content, write_folder
 from frameplug.results.json_text import to_json
-from frameplug.results.packed import unpacked
+from frameplug.results.packed import unpacked, with_plain_rows
 from frameplug.results.sheets import csv_files, to_workbook
 from frameplug.results.tables import result_sheets, result_tables
 from frameplug.threads import collector_paused, return_free_memory
@@ -99,7 +99,11 @@ class Result(Mapping[str, Any]):
         if report:
             from frameplug.report.page import report_page
 
-            files["report.html"] = report_page(dict(self)).encode()
+            shown = self._document | {
+                "model": self["model"],
+                "cases": with_plain_rows(self._document["cases"]),
+            }
+            files["report.html"] = report_page(shown).encode()
         if xlsx:
             files["tables.xlsx"] = to_workbook(result_sheets(self._document))
         with collector_paused():

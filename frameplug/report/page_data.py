@@ -2,17 +2,19 @@
 
 import base64
 import gzip
-from collections.abc import Mapping, Sequence
-from itertools import chain
+from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import orjson
 
 from frameplug.errors import InputError
+from frameplug.model.arrays import Array
 from frameplug.report.figures import member_peaks
 from frameplug.report.side_by_side import side_by_side
 from frameplug.results.document import Tree, rounded
+from frameplug.results.packed import Packed
 from frameplug.results.sheets import Sheet
 from frameplug.results.tables import REACTIONS, STATES, case_blocks, heading
 from frameplug.units import Units
@@ -23,6 +25,8 @@ BUDGET = 17_000_000
 MOST_CASES = 200
 NOT_SHOWN = ("drift", "storey_stiffness", "worst_x", "worst_y")
 """Columns that only the CSV tables have, for want of room on a page."""
+NOT_DRAWN = {"cracks": (), "stiffness": ("x", "EA", "GAy", "GAz")}
+"""Columns of the tables of stations. The others leave out only x, which the cracks give."""
 OVERVIEW_BYTES, STATION_BYTES = 200, 30
 """Generous for a member, node or wall element without its stations; and the least that a station takes."""
 DIGITS, ROUND_OFF = 4, 1e-9
@@ -34,10 +38,12 @@ def packed(data: Any) -> str:
     return base64.b64encode(gzip.compress(text, 4, mtime=0)).decode()
 
 
-def _short(values: Sequence[Any]) -> Any:
+def _short(values: Sequence[Any] | Array) -> Any:
     """Numbers to the figures that are shown; text as it is."""
-    if set(map(type, values)) <= {float, type(None)}:
-        numbers = np.array(values, float)
+    if isinstance(values, np.ndarray) and values.dtype.kind != "f":
+        values = values.tolist()
+    if isinstance(values, np.ndarray) or set(map(type, values)) <= {float, type(None)}:
+        numbers = np.asarray(values, float)
         return rounded(np.where(np.abs(numbers) < ROUND_OFF, 0.0, numbers), DIGITS)
     return values
 
@@ -80,10 +86,10 @@ def packed_cases(document: Tree, names: Sequence[str], members: Sequence[str]) -
     for name in names:
         case = document["cases"][name]
         overview = _overview(case, model_of(document, case), units) | {"name": name}
-        ranked = _by_interest(case, members)
-        sizes = np.cumsum([len(case["cracks"][member]["x"]) for member in ranked])
+        ranked, tables = _by_interest(case, members), _station_tables(case)
+        sizes = np.cumsum(np.diff(tables["cracks"].starts)[ranked])
         count = max(int(np.searchsorted(sizes, room / STATION_BYTES, side="right")), len(members))
-        while len(block := packed(overview | {"stations": _stations(case, ranked[:count])})) > room:
+        while len(block := packed(overview | {"stations": _stations(case, tables, ranked[:count])})) > room:
             if count <= len(members):
                 break
             count = max(int(0.85 * count * room / len(block)), len(members))
@@ -96,15 +102,16 @@ def governing_member(case: Tree) -> str | None:
     return max(case["utilisation"], key=lambda name: case["utilisation"][name]["en1992"] or 0.0, default=None)
 
 
-def _by_interest(case: Tree, first: Sequence[str]) -> list[str]:
-    governing = governing_member(case)
+def _by_interest(case: Tree, first: Sequence[str]) -> list[int]:
+    """The members' numbers."""
+    governing, members = governing_member(case), list(case["stiffness"].items())
 
-    def softness(name: str) -> tuple[bool, bool, float]:
-        ratios = case["stiffness"][name]
+    def softness(number: int) -> tuple[bool, bool, float]:
+        name, ratios = members[number]
         asked = name in first or name == governing
         return not asked, name not in case["flags"], ratios["GJ_ratio"] * ratios["EIy_ratio"]
 
-    return sorted(case["stiffness"], key=softness)
+    return sorted(range(len(members)), key=softness)
 
 
 def _overview(case: Tree, model: Tree, units: Units) -> Tree:
@@ -211,7 +218,7 @@ def _slab(name: str, place: Tree, case: Tree) -> Tree:
 
 
 def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
-    names = list(model["members"])
+    names, widths = list(model["members"]), Packed.of(case["cracks"], ["crack_width"])
     columns: dict[str, list[Any]] = {
         "member": names,
         "section": [", ".join(runs["section"]) for runs in model["member_sections"].values()],
@@ -223,7 +230,7 @@ def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
         label = heading(unsigned[key] if case["kind"] == "seismic" else key, units)
         for state in STATES:
             columns[f"{state} {label}"] = peaks[state][key].tolist()
-    columns[heading("crack_width", units)] = [max(case["cracks"][name]["crack_width"]) for name in names]
+    columns[heading("crack_width", units)] = widths.bounds("crack_width")[0].tolist()
     columns["utilisation"] = [case["utilisation"][name]["en1992"] for name in names]
     columns["mode"] = [case["utilisation"][name].get("en1992_mode", "") for name in names]
     columns["flags"] = [", ".join(case["flags"].get(name, ())) for name in names]
@@ -242,29 +249,27 @@ def _reactions(case: Tree, model: Tree, units: Units) -> Sheet:
     return table
 
 
-def _stations(case: Tree, chosen: Sequence[str]) -> Tree:
+def _station_tables(case: Tree) -> dict[str, Packed]:
+    tables = {"cracks": case["cracks"], "stiffness": case["station_stiffness"]}
+    tables |= {state: case[state].get("envelope") or case[state]["members"] for state in STATES}
+    if "gravity" in case["cracked"]:
+        tables["gravity"] = case["cracked"]["gravity"]["members"]
+    return {name: Packed.of(entries) for name, entries in tables.items()}
+
+
+def _stations(case: Tree, tables: dict[str, Packed], chosen: Sequence[int]) -> Tree:
     """Columns over the stations of the chosen members, and where each member's rows start."""
-    kept = set(chosen)
-    names = [name for name in case["stiffness"] if name in kept]
-
-    def columns(entries: Mapping[str, Tree], without: Sequence[str] = ("x",)) -> Tree:
-        keys = [key for key in entries[names[0]] if key not in without] if names else []
-        return {key: _short(list(chain.from_iterable(entries[name][key] for name in names))) for key in keys}
-
-    counts = [len(case["cracks"][name]["x"]) if name in kept else 0 for name in case["stiffness"]]
-    data = {
-        "first": np.cumsum([0, *counts]),
-        "cracks": columns(case["cracks"], ()),
-        "stiffness": columns(case["station_stiffness"], ("x", "EA", "GAy", "GAz")),
-    }
-    for state in STATES:
-        data[state] = columns(case[state].get("envelope") or case[state]["members"])
+    names, counts = tables["cracks"].names, np.diff(tables["cracks"].starts)
+    kept = np.isin(np.arange(len(names)), chosen)
+    rows = kept.repeat(counts)
+    data: Tree = {"first": np.cumsum([0, *counts * kept])}
+    for name, table in tables.items():
+        keys = [key for key in table.columns if key not in NOT_DRAWN.get(name, ("x",))] if chosen else []
+        data[name] = {key: _short(table.columns[key][rows]) for key in keys}
     if prestress := case.get("prestress"):
         data["prestress"] = {
             name: {key: _short(values) for key, values in prestress[name].items()}
-            for name in names
+            for name in compress(names, kept)
             if name in prestress
         }
-    if "gravity" in case["cracked"]:
-        data["gravity"] = columns(case["cracked"]["gravity"]["members"])
     return data

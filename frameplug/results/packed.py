@@ -115,6 +115,13 @@ def unpacked(tree: Any) -> Any:
     return tree
 
 
+def with_plain_rows(tree: Any) -> Any:
+    """A copy in which only the tables of stations, which are most of it, stay packed."""
+    if isinstance(tree, Packed):
+        return tree.as_dict() if tree.first is None else tree
+    return {key: with_plain_rows(branch) for key, branch in tree.items()} if isinstance(tree, dict) else tree
+
+
 def woven(parts: Sequence[bytes | list[bytes]], count: int) -> bytes:
     """So many rows of text, one after another. A part is the same in every row, or a list of each row's."""
     pieces = [part if isinstance(part, bytes) else b"" for part in parts] * count

@@ -72,9 +72,9 @@ def test_cells_of_every_kind():
 def test_a_fresh_result_and_the_same_one_loaded_write_and_say_the_same(tmp_path):
     fresh = frameplug.run(random_frame(2))
     said = repr(fresh)
-    fresh.save(tmp_path / "fresh", report=False)
+    fresh.save(tmp_path / "fresh")
     loaded = frameplug.load_result(tmp_path / "fresh")
-    loaded.save(tmp_path / "again", report=False)
+    loaded.save(tmp_path / "again")
     assert (repr(loaded), dict(loaded)) == (said, dict(fresh))
     for file in (tmp_path / "fresh").iterdir():
         assert file.read_bytes() == (tmp_path / "again" / file.name).read_bytes(), file.name
