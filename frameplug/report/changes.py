@@ -11,12 +11,13 @@ from frameplug.report.figures import (
     ByPlace,
     deflections,
     member_peaks,
+    member_stresses,
     movements,
     slab_moments,
     span_ratios,
 )
 from frameplug.results.document import Tree
-from frameplug.results.packed import Packed, keys_in, numbers
+from frameplug.results.packed import numbers
 from frameplug.results.tables import STATES
 from frameplug.units import Units
 
@@ -121,11 +122,7 @@ def governing_rows(case: Tree, found: list[Quantity], units: Units) -> Rows:
                 "",
             ]
         )
-    if "greatest" in case:
-        stresses = {key: numbers(case["greatest"], key) for key in keys_in(case["greatest"])}
-    else:  # results of the first release have only the stations
-        cracks = Packed.of(case["cracks"], ("steel_stress", "crack_width"))
-        stresses = {key: cracks.bounds(key)[0] for key in cracks.columns}
+    stresses = member_stresses(case)
     for key, unit in (
         ("steel_stress", units.stress),
         ("stirrup_stress", units.stress),

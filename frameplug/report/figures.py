@@ -8,7 +8,7 @@ import numpy as np
 from frameplug.model.arrays import Array, value_record
 from frameplug.model.frame import DIRECTIONS
 from frameplug.results.document import Tree
-from frameplug.results.packed import Packed, numbers, plain
+from frameplug.results.packed import Packed, keys_in, numbers, plain
 from frameplug.results.tables import heading
 from frameplug.units import Units
 
@@ -62,6 +62,15 @@ def member_peaks(state: Tree) -> dict[str, Array]:
         "sagging": np.maximum(high["My"], 0.0),
         "hogging": 0.0 - np.minimum(low["My"], 0.0),
     }
+
+
+def member_stresses(case: Tree) -> dict[str, Array]:
+    """Each member's greatest crack width and stresses, by their keys."""
+    if "greatest" in case:
+        return {key: numbers(case["greatest"], key) for key in keys_in(case["greatest"])}
+    # Results of the first release have only the stations.
+    cracks = Packed.of(case["cracks"], ("steel_stress", "crack_width"))
+    return {key: cracks.bounds(key)[0] for key in cracks.columns}
 
 
 def movements(state: Tree, axis: int) -> ByPlace:

@@ -11,7 +11,7 @@ import orjson
 
 from frameplug.errors import InputError
 from frameplug.model.arrays import Array
-from frameplug.report.figures import member_peaks
+from frameplug.report.figures import member_peaks, member_stresses
 from frameplug.report.side_by_side import side_by_side
 from frameplug.results.document import Tree, rounded
 from frameplug.results.packed import Packed
@@ -218,7 +218,7 @@ def _slab(name: str, place: Tree, case: Tree) -> Tree:
 
 
 def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
-    names, widths = list(model["members"]), Packed.of(case["cracks"], ["crack_width"])
+    names = list(model["members"])
     columns: dict[str, list[Any]] = {
         "member": names,
         "section": [", ".join(runs["section"]) for runs in model["member_sections"].values()],
@@ -230,7 +230,7 @@ def _member_table(case: Tree, model: Tree, peaks: Tree, units: Units) -> Sheet:
         label = heading(unsigned[key] if case["kind"] == "seismic" else key, units)
         for state in STATES:
             columns[f"{state} {label}"] = peaks[state][key].tolist()
-    columns[heading("crack_width", units)] = widths.bounds("crack_width")[0].tolist()
+    columns[heading("crack_width", units)] = member_stresses(case)["crack_width"].tolist() if names else []
     columns["utilisation"] = [case["utilisation"][name]["en1992"] for name in names]
     columns["mode"] = [case["utilisation"][name].get("en1992_mode", "") for name in names]
     columns["flags"] = [", ".join(case["flags"].get(name, ())) for name in names]

@@ -1,12 +1,14 @@
 """The report, in real Chromium. What it shows is compared with result.json."""
 
+import base64
+import gzip
 import json
 import re
 import shutil
 
 import pytest
 from support.browser import opened, traces
-from support.builders import building
+from support.builders import building, one_member
 from support.references import DATA, MODELS, case_keys, example_result
 from support.scripts import as_script, save_script
 from support.strained import girder
@@ -250,3 +252,13 @@ def test_a_saved_result_loads_shows_in_a_notebook_and_is_reported_without_opense
     assert cli("report", "result.json").returncode == 2
     shutil.copy(MODELS / "model.schema.json", tmp_path / "result.json")
     assert "not a frameplug result" in cli("report", "result.json").stderr
+
+
+def test_the_member_table_has_the_widest_crack_though_it_falls_between_stations():
+    loads = [{"members": ["m"], "trapezoid": [[0, 0, 0], [0, 0, -60]]}]
+    result = frameplug.run(one_member(["ux", "uy", "uz", "rx"], ["uy", "uz"], loads))
+    (block,) = page_data.packed_cases(dict(result), ["all"], [])
+    table = dict(json.loads(gzip.decompress(base64.b64decode(block)))["tables"]["members"])
+    case = result.cases["all"]
+    assert table["crack_width [mm]"] == pytest.approx([case["greatest"]["m"]["crack_width"]], rel=5e-4)
+    assert table["crack_width [mm]"][0] > 1.003 * max(case["cracks"]["m"]["crack_width"])
