@@ -26,7 +26,7 @@ class Storeys:
 
 @record
 class ModeShape:
-    """Translations, scaled to a largest of 1."""
+    """Translations, scaled so that the first of the largest is +1."""
 
     nodes: Ratio[Array]
     walls: Ratio[list[Array]]

@@ -71,3 +71,9 @@ class Sway:
         weights = self.covariances.sum(axis=0)
         sizes, states = np.linalg.eigh(np.einsum("mik,mil->ikl", modal, np.tensordot(weights, modal, axes=1)))
         return states[..., -1] * np.sqrt(sizes[:, -1:].clip(0))
+
+
+def drawn_shape(shape: Array) -> Array:
+    """To three decimals, with the first of its largest values at +1: round-off picks a solver's sign."""
+    scaled = (shape / (np.abs(shape).max() or 1)).round(3)
+    return scaled * np.sign(scaled.flat[np.abs(scaled).argmax()]) + 0.0

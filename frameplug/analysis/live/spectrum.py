@@ -35,6 +35,7 @@ from frameplug.errors import InputError
 from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.seismic import ModeShape, Procedure, SwayFindings
 from frameplug.mechanics.member.beam import Beams, EndFlexibility
+from frameplug.mechanics.sway import drawn_shape
 from frameplug.model.actions.seismic import GRAVITY, SeismicCase
 from frameplug.model.arrays import TRANSLATIONS, Array
 from frameplug.model.named import Forces
@@ -231,7 +232,7 @@ class Shaking:
             seismic_weight=vibration.movable.max() * GRAVITY,
             base_shear=by_direction(case, vibration.base_shears(vibration.design())),
             storeys={},
-            mode_shapes=[ModeShape((shape / (np.abs(shape).max() or 1)).round(3), []) for shape in shapes],
+            mode_shapes=[ModeShape(drawn_shape(shape), []) for shape in shapes],
             total_weight=self._total * GRAVITY,
             frame_share_of_base_shear={},
             least_shear_scale=by_direction(case, vibration.least_shear_scales()[0]),

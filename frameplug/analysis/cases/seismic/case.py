@@ -27,6 +27,7 @@ from frameplug.codes import en1998
 from frameplug.errors import EngineError
 from frameplug.findings.cases import Case, StateFindings
 from frameplug.findings.seismic import ModeShape, Procedure, Storeys, SwayFindings
+from frameplug.mechanics.sway import drawn_shape
 from frameplug.model.actions.seismic import GRAVITY, Asce7Spectrum, SeismicCase, TabulatedSpectrum
 from frameplug.model.arrays import TRANSLATIONS, Array, record, share
 from frameplug.model.named import Forces
@@ -170,7 +171,7 @@ def _sway_findings(modal: Modal, vibration: Vibration, frame_share: Array) -> Sw
     drifts, shears = floors.drifts(design, case.axes), floors.shears(design, vibration.loads, case.axes)
     at_centre, (worst, places) = floors.drifts(expected, case.axes), floors.worst_drifts(expected, case.axes)
     shapes = vibration.shapes[: min(MODES_DRAWN, len(vibration.periods)), :, TRANSLATIONS]
-    drawn = [(shape / np.abs(shape).max()).round(3) for shape in shapes]
+    drawn = [drawn_shape(shape) for shape in shapes]
     return SwayFindings(
         periods=vibration.periods,
         main_period=by_direction(case, vibration.main_periods),
